@@ -1,0 +1,30 @@
+import { UsageError } from './errors.js';
+
+/** The largest integer that every engine keeps unboxed. Addresses, handles and counts stay at or below it. */
+export const MAX_SMALL_INTEGER = 0x3fffffff;
+
+/** Shows a bad argument in an error message, so that `'4'` and `4` differ. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function') return 'a function';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** Returns `value` if it is a whole number in range, and throws a `UsageError` otherwise. */
+export function requireInteger(
+  owner: string,
+  what: string,
+  value: number,
+  minimum: number,
+  maximum: number = MAX_SMALL_INTEGER,
+): number {
+  if (Number.isInteger(value) && value >= minimum && value <= maximum) return value | 0;
+  throw new UsageError(
+    `${owner}: ${what} must be a whole number from ${minimum} to ${maximum}, not ${describeValue(value)}.`,
+  );
+}
+
+/** Rounds `value` up to a multiple of `align`, a power of two. */
+export function alignUp(value: number, align: number): number {
+  return (value + align - 1) & -align;
+}

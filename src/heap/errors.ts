@@ -1,0 +1,14 @@
+/** A budget ran out. The call that threw changed nothing. */
+export class CapacityError extends Error {
+  override readonly name = 'CapacityError';
+}
+
+/** A call was wrong: a bad argument, a double free, a stale handle or a foreign address. It changed nothing. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+/** The one wording for running out: who, what was asked, the limit, and the option that raises it. */
+export function outOfCapacity(owner: string, request: string, limit: string, option: string): CapacityError {
+  return new CapacityError(`${owner} has no room for ${request}: its limit is ${limit}. Raise \`${option}\`.`);
+}

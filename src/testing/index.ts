@@ -1,0 +1,1 @@
+export { measureGarbage, type GarbageOptions } from './measure-garbage.js';

@@ -1,0 +1,43 @@
+import { measureGarbage } from 'stillheap/testing';
+import { expect, test } from 'vitest';
+
+const kept: unknown[] = [undefined];
+const quick = { warmUpMs: 0 };
+
+test('reads 0 for a step that only writes to a typed array', async () => {
+  const values = new Float32Array(64);
+  const step = () => {
+    for (let i = 0; i < values.length; i++) values[i] += 0.5;
+  };
+  expect(await measureGarbage(step)).toBe(0);
+});
+
+test('reads the size of one small object', async () => {
+  const bytes = await measureGarbage(() => (kept[0] = { kept }), quick);
+  expect(bytes).toBeGreaterThanOrEqual(16);
+  expect(bytes).toBeLessThan(40);
+});
+
+test('sees one small object in a thousand calls', async () => {
+  let calls = 0;
+  const step = () => {
+    if (++calls % 1000 === 0) kept[0] = { kept };
+  };
+  expect(await measureGarbage(step, quick)).toBeGreaterThan(0.01);
+});
+
+test.each([1000, 50_000])('counts arrays of %i elements across collections', async (length) => {
+  const source = Array.from({ length }, () => 1);
+  const bytes = await measureGarbage(() => (kept[0] = source.slice()), quick);
+  expect(bytes / (length * 8)).toBeCloseTo(1, 1);
+});
+
+test('passes on what the step throws', async () => {
+  await expect(measureGarbage(() => JSON.parse('{'))).rejects.toThrow(SyntaxError);
+});
+
+test('refuses what it cannot measure', async () => {
+  await expect(measureGarbage(async () => {})).rejects.toThrow(/synchronous/);
+  await expect(measureGarbage(5 as never)).rejects.toThrow(/must be a function/);
+  await expect(measureGarbage(() => {}, { calls: 0 })).rejects.toThrow(/calls/);
+});

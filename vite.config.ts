@@ -1,0 +1,17 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** The demo, the examples and the tests import the package by name and get its source. */
+export const sourceAliases = [
+  { find: /^stillheap$/, replacement: fromRoot('src/index.ts') },
+  { find: /^stillheap\/(\w+)$/, replacement: fromRoot('src/$1/index.ts') },
+];
+
+export default defineConfig({
+  root: fromRoot('demo'),
+  base: './',
+  resolve: { alias: sourceAliases },
+  build: { outDir: fromRoot('build/site'), emptyOutDir: true },
+});
