@@ -1,1 +1,1 @@
-export {};
+export type { MemoryReport } from './memory-report.js';
