@@ -1,0 +1,238 @@
+import { disposeSymbol } from '../containers/disposable.js';
+import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
+import { CapacityError, outOfCapacity, UsageError } from '../heap/errors.js';
+import { combineErrors, requireFunction } from './callbacks.js';
+import { SlotQueue } from './slot-queue.js';
+
+export interface HandleTableOptions<Value> {
+  /** The most handles alive at once. */
+  readonly capacity: number;
+  /** Called once for each value, when its count reaches zero. It may use the table, and it may throw. */
+  readonly dispose?: (value: Value) => void;
+  readonly name?: string;
+  /** @internal The greatest handle, one less than a power of two. Lowering it brings exhaustion within a test's reach. */
+  readonly maxHandle?: number;
+}
+
+/** A live handle, as `report` lists it. */
+export interface HeldHandle<Value> {
+  readonly handle: number;
+  readonly count: number;
+  readonly value: Value;
+}
+
+/** One strong reference, released when it is disposed. */
+export interface ScopedHandle<Value> extends Disposable {
+  readonly handle: number;
+  readonly value: Value;
+}
+
+const MAX_CAPACITY = 0x1000000;
+
+/**
+ * Reference-counted values behind integer handles. Every call is O(1) but for `report` and `dispose`.
+ *
+ * A handle has 30 bits: a slot in the low ones, a generation in the rest. No number is issued twice, so a slot whose
+ * generations are spent is retired. There are at least twice as many slots as `capacity`, so that however many handles
+ * stay alive, over half of the slots wear out before the table does: it issues at least 2^29 handles.
+ */
+export class HandleTable<Value> {
+  readonly name: string;
+  readonly capacity: number;
+  /** @internal The serial of the next handle. Rollback rewinds it, which it cannot do to the handles themselves. */
+  nextSerial = 1;
+  private readonly disposeValue: ((value: Value) => void) | undefined;
+  private readonly maxHandle: number;
+  private readonly slotMask: number;
+  /** Each slot's live handle, or else the next that it will issue. */
+  private readonly handles: Int32Array;
+  private readonly counts: Int32Array;
+  private readonly serials: Int32Array;
+  private readonly values: (Value | undefined)[];
+  private readonly freeSlots: SlotQueue;
+  /** Dead, with the disposer still to run. Queued so that a long chain of releases needs no stack. */
+  private readonly dyingSlots: SlotQueue;
+  private live = 0;
+  private peak = 0;
+  private isBurying = false;
+  private isDisposed = false;
+
+  constructor(options: HandleTableOptions<Value>) {
+    this.name = options.name ?? 'HandleTable';
+    this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
+    if (options.dispose !== undefined) requireFunction(this.name, 'dispose', options.dispose);
+    this.disposeValue = options.dispose;
+    this.maxHandle = options.maxHandle ?? MAX_SMALL_INTEGER;
+    const slotCount = 2 << (32 - Math.clz32(this.capacity - 1));
+    this.slotMask = slotCount - 1;
+    this.handles = new Int32Array(slotCount);
+    this.counts = new Int32Array(slotCount);
+    this.serials = new Int32Array(slotCount);
+    this.values = Array.from({ length: slotCount }, () => undefined);
+    const links = new Int32Array(slotCount);
+    this.freeSlots = new SlotQueue(links);
+    this.dyingSlots = new SlotQueue(links);
+    for (let handle = 1; handle <= slotCount; handle++) {
+      this.handles[handle & this.slotMask] = handle;
+      this.freeSlots.add(handle & this.slotMask);
+    }
+  }
+
+  get liveCount(): number {
+    return this.live;
+  }
+
+  /** The greatest `liveCount` so far. */
+  get peakCount(): number {
+    return this.peak;
+  }
+
+  /** A new handle to `value`, with a count of 1. Throws a `CapacityError` when full; the value is then not disposed. */
+  create(value: Value): number {
+    const handle = this.tryCreate(value);
+    if (handle === 0) throw this.explainFull();
+    return handle;
+  }
+
+  /** As `create`, but returns 0 when full. */
+  tryCreate(value: Value): number {
+    if (this.isDisposed) throw new UsageError(`${this.name} has been disposed.`);
+    if (this.live === this.capacity || this.freeSlots.isEmpty) return 0;
+    const slot = this.freeSlots.take();
+    this.values[slot] = value;
+    this.counts[slot] = 1;
+    this.serials[slot] = this.nextSerial;
+    this.nextSerial = this.nextSerial === MAX_SMALL_INTEGER ? 1 : this.nextSerial + 1;
+    this.peak = Math.max(this.peak, ++this.live);
+    return this.handles[slot];
+  }
+
+  /** Whether the handle still has its value. False for 0 and for any number that this table did not issue. */
+  isAlive(handle: number): boolean {
+    const slot = handle & this.slotMask;
+    return this.handles[slot] === handle && this.counts[slot] > 0;
+  }
+
+  /** The handle's value. A dead handle is a `UsageError`. */
+  get(handle: number): Value {
+    return this.values[this.slotOf(handle)] as Value;
+  }
+
+  /** Adds one to the count, and returns the handle. A dead handle is a `UsageError`. */
+  retain(handle: number): number {
+    const slot = this.slotOf(handle);
+    if (this.counts[slot] === MAX_SMALL_INTEGER) {
+      throw new UsageError(`${this.name}: handle ${handle} is held ${MAX_SMALL_INTEGER} times. A release is missing.`);
+    }
+    this.counts[slot]++;
+    return handle;
+  }
+
+  /** Retains the handle if it is alive, and says whether it was: the way from a weak reference to a strong one. */
+  tryRetain(handle: number): boolean {
+    return this.isAlive(handle) && this.retain(handle) !== 0;
+  }
+
+  /**
+   * Takes one from the count. At zero the handle dies and its value is disposed: at once or, inside a disposer, when
+   * that returns. A dead handle is a `UsageError`. What a disposer throws is passed on once all have run.
+   */
+  release(handle: number): void {
+    const slot = this.slotOf(handle);
+    if (--this.counts[slot] > 0) return;
+    this.live--;
+    this.dyingSlots.add(slot);
+    this.bury();
+  }
+
+  /** Retains the handle until the result is disposed, for `using`. Allocates. */
+  scoped(handle: number): ScopedHandle<Value> {
+    let held = this.retain(handle);
+    const release = (): void => {
+      const releasing = held;
+      held = 0;
+      if (releasing !== 0) this.release(releasing);
+    };
+    return { handle, value: this.get(handle), [disposeSymbol]: release };
+  }
+
+  /** Every handle that is still held, with its count and value. O(capacity); allocates. */
+  report(): HeldHandle<Value>[] {
+    const held: HeldHandle<Value>[] = [];
+    for (const [slot, handle] of this.handles.entries()) {
+      if (this.counts[slot] > 0) held.push({ handle, count: this.counts[slot], value: this.get(handle) });
+    }
+    return held;
+  }
+
+  /** Kills every handle, whatever its count, and disposes its value. The table cannot be used afterwards. */
+  dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
+    // Disposers may still release the handles that their values hold, so these stay alive until all have run.
+    const held = this.report();
+    const errors: unknown[] = [];
+    for (const { handle } of held) this.counts[handle & this.slotMask] = MAX_SMALL_INTEGER >> 1;
+    for (const { value } of held) {
+      try {
+        this.disposeValue?.(value);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    for (const { handle } of held) this.values[handle & this.slotMask] = undefined;
+    this.counts.fill(0);
+    this.live = 0;
+    if (errors.length > 0) throw combineErrors(this.name, errors);
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
+  }
+
+  /** @internal What `nextSerial` was when the handle was made: from 1 to 2^30 - 1, or 0 for a dead or null handle. */
+  serialOf(handle: number): number {
+    return this.isAlive(handle) ? this.serials[handle & this.slotMask] : 0;
+  }
+
+  private slotOf(handle: number): number {
+    if (!this.isAlive(handle)) throw this.explainDead(handle);
+    return handle & this.slotMask;
+  }
+
+  /** Recycles the dying slots and runs their disposers, unless a call further up the stack is doing so. */
+  private bury(): void {
+    if (this.isBurying) return;
+    this.isBurying = true;
+    let errors: unknown[] | undefined;
+    while (!this.dyingSlots.isEmpty) {
+      const slot = this.dyingSlots.take();
+      const value = this.values[slot] as Value;
+      this.values[slot] = undefined;
+      if (this.handles[slot] < this.maxHandle - this.slotMask) {
+        this.handles[slot] += this.slotMask + 1;
+        this.freeSlots.add(slot);
+      }
+      try {
+        this.disposeValue?.(value);
+      } catch (error) {
+        (errors ??= []).push(error);
+      }
+    }
+    this.isBurying = false;
+    if (errors !== undefined) throw combineErrors(this.name, errors);
+  }
+
+  private explainFull(): CapacityError {
+    if (this.live === this.capacity || !this.dyingSlots.isEmpty) {
+      return outOfCapacity(this.name, 'another handle', `${this.capacity} handles`, 'capacity');
+    }
+    return new CapacityError(`${this.name} has used up its handle numbers, and never reuses one. Make a new table.`);
+  }
+
+  private explainDead(handle: number): UsageError {
+    if (this.isDisposed) return new UsageError(`${this.name} has been disposed.`);
+    if (handle === 0) return new UsageError(`${this.name}: the handle is null (0).`);
+    return new UsageError(`${this.name}: handle ${describeValue(handle)} is stale, or is not from this table.`);
+  }
+}

@@ -1,0 +1,156 @@
+import { disposeSymbol } from '../containers/disposable.js';
+import { requireInteger } from '../heap/arguments.js';
+import { outOfCapacity, UsageError } from '../heap/errors.js';
+import { combineErrors, requireFunction } from './callbacks.js';
+
+export interface ObjectPoolOptions<Item extends object> {
+  readonly capacity: number;
+  /** Makes one object. The constructor calls it `capacity` times. */
+  readonly create: () => Item;
+  /** Puts a released object back to its defaults. */
+  readonly reset?: (item: Item) => void;
+  /** Destroys an object for good. It is called once for each object made. */
+  readonly dispose?: (item: Item) => void;
+  readonly name?: string;
+}
+
+/** The most entries that a `Map` holds. */
+const MAX_CAPACITY = 0x1000000;
+
+/** A fixed number of JavaScript objects, all made at construction, lent out and taken back in O(1). */
+export class ObjectPool<Item extends object> {
+  readonly name: string;
+  readonly capacity: number;
+  private readonly options: ObjectPoolOptions<Item>;
+  /** A slot is empty between a `reset` that threw and its next use. */
+  private readonly items: (Item | undefined)[] = [];
+  private readonly slots = new Map<Item, number>();
+  private readonly isLent: Uint8Array;
+  private readonly idleSlots: Int32Array;
+  private idleCount = 0;
+  private peak = 0;
+  private isDisposed = false;
+
+  /** If `create` throws, the objects made so far are disposed and the error is passed on. */
+  constructor(options: ObjectPoolOptions<Item>) {
+    this.name = options.name ?? 'ObjectPool';
+    this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
+    requireFunction(this.name, 'create', options.create);
+    if (options.reset !== undefined) requireFunction(this.name, 'reset', options.reset);
+    if (options.dispose !== undefined) requireFunction(this.name, 'dispose', options.dispose);
+    this.options = options;
+    this.isLent = new Uint8Array(this.capacity);
+    this.idleSlots = new Int32Array(this.capacity);
+    try {
+      for (let slot = 0; slot < this.capacity; slot++) {
+        this.createItem(slot);
+        this.idleSlots[this.capacity - 1 - slot] = slot;
+      }
+    } catch (error) {
+      this.discard(0, this.items.length, [error]);
+    }
+    this.idleCount = this.capacity;
+  }
+
+  /** Objects that are lent out. */
+  get liveCount(): number {
+    return this.isDisposed ? 0 : this.capacity - this.idleCount;
+  }
+
+  /** The greatest `liveCount` so far. */
+  get peakCount(): number {
+    return this.peak;
+  }
+
+  /** Lends an object. O(1). Throws a `CapacityError` when all are out. */
+  acquire(): Item {
+    const item = this.tryAcquire();
+    if (item === undefined) throw outOfCapacity(this.name, 'another object', `${this.capacity} objects`, 'capacity');
+    return item;
+  }
+
+  /** As `acquire`, but returns `undefined` when all are out. */
+  tryAcquire(): Item | undefined {
+    this.requireUsable();
+    if (this.idleCount === 0) return undefined;
+    const slot = this.idleSlots[--this.idleCount];
+    const item = this.items[slot] ?? this.replaceItem(slot);
+    this.isLent[slot] = 1;
+    this.peak = Math.max(this.peak, this.capacity - this.idleCount);
+    return item;
+  }
+
+  /**
+   * Resets an object and takes it back. O(1). A second release or a foreign object is a `UsageError`.
+   * If `reset` throws, the object is disposed, the error is passed on, and a later `acquire` makes a replacement.
+   */
+  release(item: Item): void {
+    this.requireUsable();
+    const slot = this.slots.get(item);
+    if (slot === undefined) throw new UsageError(`${this.name}: the object did not come from this pool.`);
+    if (this.isLent[slot] === 0) throw new UsageError(`${this.name}: the object was already released.`);
+    this.isLent[slot] = 0;
+    try {
+      this.options.reset?.(item);
+    } catch (error) {
+      this.discard(slot, slot + 1, [error]);
+    } finally {
+      this.idleSlots[this.idleCount++] = slot;
+    }
+  }
+
+  /** Whether the object is one of this pool's, lent out or not. O(1). */
+  owns(item: Item): boolean {
+    return this.slots.has(item);
+  }
+
+  /** Disposes every object, lent out or not, even if some disposers throw. The pool cannot be used afterwards. */
+  dispose(): void {
+    this.isDisposed = true;
+    this.discard(0, this.items.length, []);
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
+  }
+
+  private requireUsable(): void {
+    if (this.isDisposed) throw new UsageError(`${this.name} has been disposed.`);
+  }
+
+  private createItem(slot: number): Item {
+    const item = this.options.create();
+    if (Object(item) !== item || this.slots.has(item)) {
+      throw new UsageError(`${this.name}: create must return a new object each time.`);
+    }
+    this.slots.set(item, slot);
+    this.items[slot] = item;
+    return item;
+  }
+
+  private replaceItem(slot: number): Item {
+    try {
+      return this.createItem(slot);
+    } catch (error) {
+      // To the bottom of the stack, so that the sound objects are lent before `create` is tried again.
+      this.idleSlots.copyWithin(1, 0, this.idleCount++)[0] = slot;
+      throw error;
+    }
+  }
+
+  /** Disposes the objects in a run of slots. Then throws `errors` and what the disposers threw, if there is any. */
+  private discard(startSlot: number, endSlot: number, errors: unknown[]): void {
+    for (let slot = startSlot; slot < endSlot; slot++) {
+      const item = this.items[slot];
+      if (item === undefined) continue;
+      this.items[slot] = undefined;
+      this.slots.delete(item);
+      try {
+        this.options.dispose?.(item);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw combineErrors(this.name, errors);
+  }
+}
