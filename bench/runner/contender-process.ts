@@ -1,0 +1,10 @@
+// Measures one contender and sends the result to the parent. Arguments: suite file, suite, contender, plan.
+import type { Suite } from '../suite.js';
+import { measure } from './measure.js';
+
+const [url, suiteName, contender, plan] = process.argv.slice(2);
+const { suites }: { suites: readonly Suite[] } = await import(url);
+const [suite] = suites.filter(({ name }) => name === suiteName);
+const measurement = await measure(suite.contenders[contender], JSON.parse(plan));
+// A contender may have left workers running.
+process.send?.(measurement, () => process.exit(0));

@@ -1,0 +1,3 @@
+import { compile } from './tsc.js';
+
+process.exitCode = compile('tsconfig.build.json', 'dist');
