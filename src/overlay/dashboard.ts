@@ -1,0 +1,100 @@
+import { Profiler } from '../profiler/profiler.js';
+import { FrameView } from './frame-view.js';
+import { isPrecise, JsHeapMeter, readJsHeap } from './js-heap-meter.js';
+import { addUnavailableJsHeap, JsHeapView } from './js-heap-view.js';
+import { MemoryView, type WatchedMemory } from './memory-view.js';
+import { Numerals } from './numerals.js';
+import type { Panel } from './panel.js';
+
+/** Chromium renews `performance.memory` at most every 50 ms. */
+const TICK_MS = 63;
+const TICKS_PER_DRAW = 4;
+
+/** What an overlay shows. Either may be left out. */
+export interface OverlaySources {
+  /** Without one the overlay times the page's animation frames itself, and has no CPU time or sections. */
+  readonly profiler?: Profiler | undefined;
+  /** The result of `createMemory`. */
+  readonly memory?: WatchedMemory | undefined;
+}
+
+/** Fills a panel with the views of one set of sources, and keeps them current while it runs. */
+export class Dashboard {
+  private readonly panel: Panel;
+  private readonly profiler: Profiler;
+  private readonly timesFrames: boolean;
+  private readonly meter = new JsHeapMeter();
+  private readonly frameView: FrameView;
+  private readonly jsHeapView: JsHeapView | undefined;
+  private readonly memoryView: MemoryView | undefined;
+  private timer: ReturnType<typeof setInterval> | undefined = undefined;
+  private animationFrame = 0;
+  private ticksToDraw = 0;
+  private framesSinceTick = 0;
+
+  constructor(panel: Panel, { profiler, memory }: OverlaySources, refreshHz: number) {
+    const { headline, body } = panel;
+    const numerals = new Numerals();
+    this.panel = panel;
+    this.profiler = profiler ?? new Profiler({ refreshHz });
+    this.timesFrames = !profiler;
+    headline.replaceChildren();
+    body.replaceChildren();
+    this.frameView = new FrameView(headline, body, this.profiler, !!profiler, numerals);
+    this.jsHeapView = isPrecise(readJsHeap()) ? new JsHeapView(headline, body, this.meter, numerals) : undefined;
+    if (!this.jsHeapView) addUnavailableJsHeap(body);
+    this.memoryView = memory && new MemoryView(body, memory, numerals);
+  }
+
+  start(): void {
+    if (this.timer !== undefined) return;
+    this.timer = setInterval(this.tick, TICK_MS);
+    this.ticksToDraw = TICKS_PER_DRAW;
+    this.meter.restart();
+    this.profiler.listeners.push(this.recordFrame);
+    if (this.timesFrames) this.animationFrame = requestAnimationFrame(this.timeFrame);
+  }
+
+  /** Leaves no timer or listener behind. */
+  stop(): void {
+    if (this.timer === undefined) return;
+    clearInterval(this.timer);
+    this.timer = undefined;
+    this.profiler.listeners.splice(this.profiler.listeners.indexOf(this.recordFrame), 1);
+    cancelAnimationFrame(this.animationFrame);
+    if (this.timesFrames) this.skipGap();
+  }
+
+  /** The wait for the next frame is not to count as a frame. */
+  skipGap(): void {
+    if (!this.profiler.open) this.profiler.interrupt();
+  }
+
+  draw(withBody: boolean): void {
+    this.frameView.drawHeadline();
+    this.jsHeapView?.drawHeadline();
+    if (!withBody) return;
+    this.frameView.draw();
+    this.jsHeapView?.draw();
+    this.memoryView?.draw();
+  }
+
+  private readonly tick = (): void => {
+    if (this.jsHeapView) this.meter.add(readJsHeap()?.usedJSHeapSize ?? 0, this.framesSinceTick);
+    this.framesSinceTick = 0;
+    if (--this.ticksToDraw > 0) return;
+    this.ticksToDraw = TICKS_PER_DRAW;
+    this.draw(!this.panel.collapsed);
+  };
+
+  private readonly recordFrame = (): void => {
+    this.framesSinceTick++;
+    this.memoryView?.recordFrame();
+  };
+
+  private readonly timeFrame = (): void => {
+    this.animationFrame = requestAnimationFrame(this.timeFrame);
+    this.profiler.beginFrame();
+    this.profiler.endFrame();
+  };
+}

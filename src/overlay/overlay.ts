@@ -1,0 +1,133 @@
+import { describeValue } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import { requireNumber } from '../profiler/options.js';
+import { Profiler } from '../profiler/profiler.js';
+import { Dashboard, type OverlaySources } from './dashboard.js';
+import { CORNERS, Panel } from './panel.js';
+
+export interface OverlayOptions extends OverlaySources {
+  /** Default `document.body`. A game that goes full screen names the element that does. */
+  readonly parent?: Element;
+  /** Of the viewport. Default `'top-left'`. */
+  readonly corner?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
+  readonly collapsed?: boolean;
+  /** The `key` or `code` that shows and hides it, or `false` for none. Default `'Backquote'`. */
+  readonly toggleKey?: string | false;
+  /** Sets the budget line where there is no profiler. Default 60. */
+  readonly refreshHz?: number;
+}
+
+export interface Overlay {
+  /** Only the headline shows. */
+  collapsed: boolean;
+  /** The picture stands still. The profiler goes on recording. */
+  paused: boolean;
+  /** While it is false, or the tab is hidden, the overlay does no work. */
+  visible: boolean;
+  /** Shows these sources in place of the present ones. It rebuilds the panel, so it is not for every frame. */
+  watch(sources: OverlaySources): void;
+  /** Takes away the panel, its timers and its listeners. Later calls do nothing. */
+  remove(): void;
+}
+
+/** Puts the panel on the page. A `UsageError` where there is no DOM, or for a bad option. */
+export function mountOverlay(options: OverlayOptions = {}): Overlay {
+  if (typeof document === 'undefined') {
+    throw new UsageError('mountOverlay needs a DOM. Without one, read profiler.stats() and memory.report().');
+  }
+  const { corner = 'top-left', toggleKey = 'Backquote', parent = document.body ?? document.documentElement } = options;
+  if (!CORNERS.includes(corner)) throw badOption('corner', `one of ${CORNERS.join(', ')}`, corner);
+  if (toggleKey !== false && typeof toggleKey !== 'string') throw badOption('toggleKey', 'a key or false', toggleKey);
+  if (typeof parent?.appendChild !== 'function') throw badOption('parent', 'an element', parent);
+  const refreshHz = requireNumber('mountOverlay', 'refreshHz', options.refreshHz ?? 60, 0.1, 100_000);
+
+  const panel = new Panel(corner);
+  const listening = new AbortController();
+  let dashboard: Dashboard | undefined;
+
+  function update(): void {
+    panel.showState();
+    if (!panel.visible || panel.paused || document.hidden) return dashboard?.stop();
+    dashboard?.draw(!panel.collapsed);
+    dashboard?.start();
+  }
+
+  function set(state: 'collapsed' | 'paused' | 'visible', value: boolean): void {
+    if (panel[state] === value) return;
+    // A panel that was collapsed has not been drawn, so the picture is brought up to date before it freezes.
+    if (state === 'paused' && value) dashboard?.draw(true);
+    panel[state] = value;
+    update();
+  }
+
+  function watch(sources: OverlaySources): void {
+    if (listening.signal.aborted) return;
+    checkSources(sources);
+    dashboard?.stop();
+    dashboard = new Dashboard(panel, sources, refreshHz);
+    panel.paused = false;
+    update();
+  }
+
+  function onKey(event: KeyboardEvent): void {
+    if (event.code !== toggleKey && event.key !== toggleKey) return;
+    if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || isTyping(event)) return;
+    set('visible', !panel.visible);
+  }
+
+  function onVisibilityChange(): void {
+    dashboard?.skipGap();
+    update();
+  }
+
+  panel.collapsed = options.collapsed ?? false;
+  watch(options);
+  parent.appendChild(panel.host);
+  panel.pauseButton.addEventListener('click', () => set('paused', !panel.paused));
+  panel.collapseButton.addEventListener('click', () => set('collapsed', !panel.collapsed));
+  window.addEventListener('keydown', onKey, { signal: listening.signal, capture: true });
+  document.addEventListener('visibilitychange', onVisibilityChange, { signal: listening.signal });
+
+  return {
+    get collapsed() {
+      return panel.collapsed;
+    },
+    set collapsed(value) {
+      set('collapsed', value);
+    },
+    get paused() {
+      return panel.paused;
+    },
+    set paused(value) {
+      set('paused', value);
+    },
+    get visible() {
+      return panel.visible;
+    },
+    set visible(value) {
+      set('visible', value);
+    },
+    watch,
+    remove() {
+      listening.abort();
+      dashboard?.stop();
+      dashboard = undefined;
+      panel.host.remove();
+    },
+  };
+}
+
+function checkSources({ profiler, memory }: OverlaySources): void {
+  if (profiler !== undefined && !(profiler instanceof Profiler)) throw badOption('profiler', 'a Profiler', profiler);
+  if (memory !== undefined && !memory?.inventory) throw badOption('memory', 'the result of createMemory', memory);
+}
+
+function badOption(option: string, expected: string, value: unknown): UsageError {
+  return new UsageError(`mountOverlay: ${option} must be ${expected}, not ${describeValue(value)}.`);
+}
+
+function isTyping(event: KeyboardEvent): boolean {
+  const [target] = event.composedPath();
+  if (!(target instanceof HTMLElement)) return false;
+  return target.matches(':read-write');
+}

@@ -1,0 +1,95 @@
+export const CHART_WIDTH = 280;
+
+export const COLORS = {
+  text: '#e6eaf2',
+  muted: '#98a2b6',
+  good: '#4fd6a0',
+  warning: '#ffc14d',
+  danger: '#ff6b78',
+  cpu: '#8d98b0',
+  interval: '#2b3345',
+  late: '#7a3040',
+  jsHeap: '#6f66c9',
+  arena: '#2fa39a',
+  free: '#2b3345',
+};
+
+const SERIES = ['#5aa9ff', '#4fd6a0', '#ffa657', '#c792ff', '#f2e272', '#ff8fc7', '#58d8ea', '#b2dc6a'];
+
+export function seriesColor(index: number): string {
+  return SERIES[index % SERIES.length];
+}
+
+/** A shadow tree's important rules for its host outrank the page's, and `all` stops what the host would inherit. */
+export function createStyleSheet(): CSSStyleSheet {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(`
+    :host { all: initial !important; display: contents !important; direction: ltr !important; }
+    :host::before, :host::after { content: none !important; }
+    * { box-sizing: border-box; }
+    [hidden] { display: none !important; }
+
+    .panel {
+      position: fixed; z-index: 2147483647; display: flex; flex-direction: column;
+      width: ${CHART_WIDTH + 20}px; max-height: calc(100% - 16px); contain: content;
+      border-radius: 8px; background: #10141df0; box-shadow: 0 0 0 1px #ffffff24; color: ${COLORS.text};
+      font: 11px/15px system-ui, sans-serif; font-variant-numeric: tabular-nums; white-space: nowrap;
+      color-scheme: dark; text-size-adjust: 100%; -webkit-user-select: none; user-select: none; cursor: default;
+    }
+    [data-corner^='top'] { top: max(8px, env(safe-area-inset-top)); }
+    [data-corner^='bottom'] { bottom: max(8px, env(safe-area-inset-bottom)); }
+    [data-corner$='left'] { left: max(8px, env(safe-area-inset-left)); }
+    [data-corner$='right'] { right: max(8px, env(safe-area-inset-right)); }
+
+    header { display: flex; flex: none; align-items: center; padding: 0 2px 0 10px; }
+    .headline { display: flex; flex: 1; gap: 10px; min-width: 0; overflow: hidden; }
+    .figure { color: ${COLORS.muted}; }
+    .figure > .value { color: ${COLORS.text}; }
+    .headline .value { font-size: 12px; font-weight: 600; }
+    button {
+      all: unset; display: grid; flex: none; place-items: center; width: 26px; height: 30px;
+      border-radius: 6px; color: ${COLORS.muted}; cursor: pointer; touch-action: manipulation;
+    }
+    button:hover { color: ${COLORS.text}; }
+    button:focus-visible { outline: 1px solid ${COLORS.text}; outline-offset: -3px; }
+    button::before { content: ''; width: 10px; height: 10px; background: currentColor; }
+    .pause::before { clip-path: path('M1 0h3v10H1zM6 0h3v10H6z'); }
+    .pause[aria-pressed='true']::before { clip-path: path('M1 0l9 5-9 5z'); background: ${COLORS.warning}; }
+    .collapse::before { clip-path: path('M0 7l5-5 5 5-1.4 1.4L5 4.8 1.4 8.4z'); }
+    .collapse[aria-pressed='true']::before { rotate: 180deg; }
+    @media (pointer: coarse) { button { width: 30px; height: 40px; } .headline { gap: 7px; } }
+
+    .body { overflow: hidden auto; overscroll-behavior: contain; scrollbar-width: thin; }
+    section { width: ${CHART_WIDTH + 20}px; padding: 6px 10px 8px; border-top: 1px solid #ffffff14; }
+    .frames { padding-top: 0; border-top: 0; }
+    .row { position: relative; display: flex; gap: 8px; align-items: center; height: 15px; contain: size layout; }
+    .name { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; unicode-bidi: isolate; }
+    .title { flex: 1; font-weight: 600; }
+    .muted { color: ${COLORS.muted}; }
+    canvas { display: block; width: ${CHART_WIDTH}px; margin-top: 4px; background: #ffffff0a; }
+
+    .plot { position: relative; margin-bottom: 4px; }
+    .plot canvas { margin: 0; }
+    .axis { position: absolute; left: 0; padding: 0 3px; background: #10141db0; font-size: 10px; line-height: 12px; }
+    .timing { gap: 0; }
+    .cell { width: 38px; text-align: right; }
+    .swatch { flex: none; width: 7px; height: 7px; margin-right: 5px; border-radius: 2px; }
+    .counts { justify-content: space-between; margin-top: 3px; }
+
+    .budget { height: 16px; margin-top: 2px; padding: 0 5px; gap: 4px; background: #ffffff0d; --bar: ${COLORS.good}; }
+    .budget[data-level='warning'] { --bar: ${COLORS.warning}; }
+    .budget[data-level='danger'] { --bar: ${COLORS.danger}; }
+    .budget > span { position: relative; }
+    .used, .peak { position: absolute; top: 0; bottom: 0; left: 0; }
+    .used { background: var(--bar); opacity: 0.24; }
+    .peak { border-right: 2px solid var(--bar); top: 12px; min-width: 2px; border-bottom: 1px solid var(--bar); }
+    .heading { gap: 4px; padding-right: 5px; }
+    .amount { width: 46px; display: flex; flex: none; justify-content: end; }
+    .legend { display: flex; flex-wrap: wrap; gap: 0 10px; margin-top: 4px; color: ${COLORS.muted}; }
+    .legend > * { display: flex; align-items: center; max-width: 100%; }
+
+    .panel span[data-level='warning'] { color: ${COLORS.warning}; }
+    .panel span[data-level='danger'] { color: ${COLORS.danger}; }
+  `);
+  return sheet;
+}
