@@ -28,3 +28,9 @@ export function requireInteger(
 export function alignUp(value: number, align: number): number {
   return (value + align - 1) & -align;
 }
+
+/** Returns `value` if it is an object, and throws a `UsageError` otherwise. */
+export function requireObject<Value>(owner: string, what: string, value: Value): Value {
+  if (typeof value === 'object' && value !== null) return value;
+  throw new UsageError(`${owner}: ${what} must be an object, not ${describeValue(value)}.`);
+}

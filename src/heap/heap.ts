@@ -1,17 +1,26 @@
-import { alignUp, requireInteger } from './arguments.js';
-import { outOfCapacity } from './errors.js';
+import { alignUp, requireObject } from './arguments.js';
+import { outOfCapacity, UsageError } from './errors.js';
+import {
+  borrowRange,
+  createRange,
+  HEADER_BYTES,
+  isSharedBuffer,
+  type BorrowedHeapOptions,
+  type NewHeapOptions,
+} from './heap-buffer.js';
 
-/** Every address must be below 2^30. */
-export const MAX_HEAP_BYTES = 0x40000000;
+export { MAX_HEAP_BYTES } from './heap-buffer.js';
 
-const HEADER_BYTES = 64;
-const TOP = 1;
+export type HeapOptions = NewHeapOptions | BorrowedHeapOptions;
 
-export interface HeapOptions {
+/** What `Heap.attach` needs. It survives `postMessage`. */
+export interface HeapDescriptor {
+  readonly name: string;
+  readonly buffer: ArrayBufferLike;
+  readonly byteOffset: number;
   readonly bytes: number;
-  /** Use a `SharedArrayBuffer`, so that workers can attach. */
-  readonly shared?: boolean;
-  readonly name?: string;
+  /** Marks a heap that is already set up. */
+  readonly existing: true;
 }
 
 /** Anything that counts its bytes against a limit. */
@@ -31,7 +40,7 @@ export interface Region {
   readonly owner: ByteBudget | undefined;
 }
 
-/** One fixed buffer and its typed views. It hands out regions and never takes them back. */
+/** One fixed buffer of at most 2^30 bytes, and its typed views. It hands out regions and never takes them back. */
 export class Heap {
   readonly name: string;
   readonly buffer: ArrayBufferLike;
@@ -48,37 +57,82 @@ export class Heap {
   readonly regions: Region[] = [];
   /** @internal The option that a `CapacityError` tells the user to raise. */
   budgetOption = 'bytes';
+  private readonly start: number;
+  /** Where in `i32` the first address not yet handed out is kept. */
+  private readonly topIndex: number;
+  private readonly mayHoldJunk: boolean;
 
   constructor(options: HeapOptions) {
-    this.name = options.name ?? 'Heap';
-    this.capacityBytes = alignUp(requireInteger(this.name, 'bytes', options.bytes, HEADER_BYTES, MAX_HEAP_BYTES), 8);
-    const buffer = options.shared ? new SharedArrayBuffer(this.capacityBytes) : new ArrayBuffer(this.capacityBytes);
+    this.name = requireObject('Heap', 'options', options).name ?? 'Heap';
+    const isBorrowed = 'buffer' in options;
+    const { buffer, start, end } = isBorrowed ? borrowRange(this.name, options) : createRange(this.name, options);
     this.buffer = buffer;
-    this.i8 = new Int8Array(buffer);
-    this.u8 = new Uint8Array(buffer);
-    this.i16 = new Int16Array(buffer);
-    this.u16 = new Uint16Array(buffer);
-    this.i32 = new Int32Array(buffer);
-    this.u32 = new Uint32Array(buffer);
-    this.f32 = new Float32Array(buffer);
-    this.f64 = new Float64Array(buffer);
-    this.i32[TOP] = HEADER_BYTES;
+    this.capacityBytes = end;
+    this.start = start;
+    this.topIndex = (start >> 2) + 1;
+    this.mayHoldJunk = isBorrowed;
+    this.i8 = new Int8Array(buffer, 0, end);
+    this.u8 = new Uint8Array(buffer, 0, end);
+    this.i16 = new Int16Array(buffer, 0, end >> 1);
+    this.u16 = new Uint16Array(buffer, 0, end >> 1);
+    this.i32 = new Int32Array(buffer, 0, end >> 2);
+    this.u32 = new Uint32Array(buffer, 0, end >> 2);
+    this.f32 = new Float32Array(buffer, 0, end >> 2);
+    this.f64 = new Float64Array(buffer, 0, end >> 3);
+    if (!('existing' in options)) this.i32[this.topIndex] = start + HEADER_BYTES;
+  }
+
+  /** The heap that another thread described with `share()`. It changes nothing in it. */
+  static attach(descriptor: HeapDescriptor): Heap {
+    if (!requireObject('Heap.attach', 'descriptor', descriptor).existing || !isSharedBuffer(descriptor.buffer)) {
+      throw new UsageError('Heap.attach: descriptor must come from heap.share(), sent by postMessage and not as JSON.');
+    }
+    return new Heap(descriptor);
   }
 
   get usedBytes(): number {
-    return this.i32[TOP];
+    this.requireAttached();
+    return this.i32[this.topIndex];
   }
 
-  /** @internal Hands out a zeroed region and returns its address. Set-up only. */
-  reserve(name: string, bytes: number, align: number, owner?: ByteBudget): number {
-    const address = alignUp(this.usedBytes, align);
-    if (bytes > this.capacityBytes - address) {
+  /** Describes this heap for `Heap.attach` on another thread. A `UsageError` unless the heap is shared. */
+  share(): HeapDescriptor {
+    if (!isSharedBuffer(this.buffer)) {
+      throw new UsageError(`${this.name} cannot be shared with a worker: create it with \`shared: true\`.`);
+    }
+    const { name, buffer, start } = this;
+    return { name, buffer, byteOffset: start, bytes: this.capacityBytes - start, existing: true };
+  }
+
+  /** @internal Throws if the buffer is gone, after which every view reads `undefined`. For cold error paths. */
+  requireAttached(): void {
+    if (this.u8.length !== 0) return;
+    throw new UsageError(
+      `${this.name}: its buffer is detached, because its WebAssembly.Memory grew or the buffer was transferred or ` +
+        'shrunk. Grow the memory before making the heap, or use a shared memory, which may grow freely.',
+    );
+  }
+
+  /** @internal Hands out a region, zeroed unless told otherwise, and returns its address. Set-up only. */
+  reserve(name: string, bytes: number, align: number, owner?: ByteBudget, zeroed = true): number {
+    const address = this.tryTake(bytes, align);
+    if (address === 0) {
       const limit = `${this.capacityBytes} bytes, of which ${this.usedBytes} are used`;
       throw outOfCapacity(this.name, `the ${bytes} bytes of ${name}`, limit, this.budgetOption);
     }
-    this.i32[TOP] = address + bytes;
+    if (zeroed && this.mayHoldJunk) this.u8.fill(0, address, address + bytes);
     this.regions.push({ name, address, bytes, owner });
     return address;
+  }
+
+  /** @internal Hands out bytes without listing or zeroing them, or returns 0. Safe across threads; no garbage. */
+  tryTake(bytes: number, align: number): number {
+    for (;;) {
+      const top = this.usedBytes;
+      const address = alignUp(top, align);
+      if (bytes > this.capacityBytes - address) return 0;
+      if (Atomics.compareExchange(this.i32, this.topIndex, top, address + bytes) === top) return address;
+    }
   }
 
   /** @internal Runs a set-up step. If it throws, the regions that it reserved are taken back, zeroed. */
@@ -89,7 +143,7 @@ export class Heap {
       return step();
     } catch (error) {
       this.u8.fill(0, top, this.usedBytes);
-      this.i32[TOP] = top;
+      this.i32[this.topIndex] = top;
       this.regions.length = regionCount;
       throw error;
     }
