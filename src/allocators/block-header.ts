@@ -1,0 +1,62 @@
+/*
+ * The blocks of TlsfAllocator and FreeListAllocator lie end to end, each behind a header of two 32-bit words:
+ *
+ *          address
+ *   live   ...| size, flags | seal | contents                          | next header
+ *   free   ...| size, flags | seal | next | previous | ...      | size | next header
+ *
+ * The seal is the address, the first word and the allocator's salt, xor-ed. It tells a header from contents, so a
+ * double free, a foreign address and an overrun are all seen. A free block ends with its size, so that the block
+ * after it can find it. A header of size 0 ends the row; all that follows is free and has no bookkeeping.
+ */
+
+export const HEADER_BYTES = 8;
+/** Room for the links and the closing size of a free block. */
+export const MIN_BLOCK_BYTES = 16;
+/** The least that can be split off as a block of its own. */
+export const MIN_SPLIT_BYTES = HEADER_BYTES + MIN_BLOCK_BYTES;
+
+// Word offsets from a block's address.
+export const CLOSING_SIZE_BEFORE = -3;
+export const SIZE = -2;
+export const SEAL = -1;
+export const NEXT = 0;
+export const PREVIOUS = 1;
+
+export const FREE = 1;
+export const AFTER_FREE = 2;
+export const OVER_ALIGNED = 4;
+
+export function blockBytesFor(bytes: number): number {
+  return bytes <= MIN_BLOCK_BYTES ? MIN_BLOCK_BYTES : (bytes + 7) & -8;
+}
+
+export function sizeAt(words: Int32Array, block: number): number {
+  return words[(block >> 2) + SIZE] & -8;
+}
+
+export function hasFlag(words: Int32Array, block: number, flag: number): boolean {
+  return (words[(block >> 2) + SIZE] & flag) !== 0;
+}
+
+export function isSealed(words: Int32Array, block: number, salt: number): boolean {
+  return words[(block >> 2) + SEAL] === (block ^ words[(block >> 2) + SIZE] ^ salt);
+}
+
+export function writeHeader(words: Int32Array, block: number, sizeAndFlags: number, salt: number): void {
+  words[(block >> 2) + SIZE] = sizeAndFlags;
+  words[(block >> 2) + SEAL] = block ^ sizeAndFlags ^ salt;
+}
+
+/** Sets the flag to `AFTER_FREE` or 0. A broken seal stays broken. */
+export function setAfterFree(words: Int32Array, block: number, flag: number): void {
+  const change = (words[(block >> 2) + SIZE] & AFTER_FREE) ^ flag;
+  words[(block >> 2) + SIZE] ^= change;
+  words[(block >> 2) + SEAL] ^= change;
+}
+
+/** Bytes to skip at the front of a free block to reach `align`: none, or enough to stay a free block. */
+export function gapBefore(block: number, align: number): number {
+  const gap = -block & (align - 1);
+  return gap === 0 || gap >= MIN_SPLIT_BYTES ? gap : MIN_SPLIT_BYTES + (-(block + MIN_SPLIT_BYTES) & (align - 1));
+}

@@ -1,0 +1,87 @@
+import { describeValue } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import type { AllocatorOptions } from './allocator.js';
+import { nameOf } from './base-allocator.js';
+import { gapBefore, PREVIOUS, sizeAt } from './block-header.js';
+import { INDEX, MergingAllocator, requireRowBytes } from './merging-allocator.js';
+import { GRANULE } from './requests.js';
+import type { Source } from './source.js';
+
+export interface FreeListOptions extends AllocatorOptions {
+  /** Room for blocks and their 8-byte headers. */
+  readonly bytes: number;
+  /** Take the lowest free block that fits (the default), or the smallest. */
+  readonly fit?: 'first' | 'best';
+}
+
+const HEAD = INDEX;
+/** A listed block near the last change, or 0. A split or a merge lists its result right behind it. */
+const CURSOR = INDEX + 1;
+
+/**
+ * One list of free blocks in address order, searched for the first fit or the best. Free neighbours merge at once.
+ * `allocate` and `free` are O(free blocks): choose `TlsfAllocator` unless placement matters more than time.
+ */
+export class FreeListAllocator extends MergingAllocator {
+  /** @internal */
+  readonly kind = 'free-list';
+  private readonly takesFirst: boolean;
+
+  constructor(source: Source, options: FreeListOptions) {
+    const name = nameOf(options, 'FreeListAllocator');
+    const { fit = 'first' } = options;
+    if (fit !== 'first' && fit !== 'best') {
+      throw new UsageError(`${name}: fit must be 'first' or 'best', not ${describeValue(fit)}.`);
+    }
+    super(source, options, name, requireRowBytes(name, options.bytes), 2);
+    this.takesFirst = fit === 'first';
+  }
+
+  /** @internal */
+  protected findFree(size: number, align: number): number {
+    const { words } = this;
+    let best = 0;
+    let bestSize = this.capacityBytes;
+    for (let block = words[this.control + HEAD]; block !== 0; block = this.nextListed(block)) {
+      const blockSize = sizeAt(words, block);
+      if (blockSize >= bestSize || blockSize - gapBefore(block, align) < size) continue;
+      if (this.takesFirst || blockSize === size) return block;
+      best = block;
+      bestSize = blockSize;
+    }
+    const isTopBetter = this.roomAtTop(align) >= size && this.roomAtTop(GRANULE) < bestSize;
+    return isTopBetter ? 0 : best;
+  }
+
+  /** @internal */
+  protected list(block: number): void {
+    const { words, control } = this;
+    const cursor = words[control + CURSOR];
+    let previous = cursor < block ? cursor : 0;
+    let next = previous === 0 ? words[control + HEAD] : this.nextListed(previous);
+    for (; next !== 0 && next < block; next = this.nextListed(next)) previous = next;
+    this.link(control + HEAD, previous, block);
+    words[control + CURSOR] = block;
+  }
+
+  /** @internal */
+  protected unlist(block: number): void {
+    this.unlink(this.control + HEAD, block);
+    this.words[this.control + CURSOR] = this.words[(block >> 2) + PREVIOUS];
+  }
+
+  /** @internal */
+  protected largestListedBytes(): number {
+    let largest = 0;
+    for (let block = this.words[this.control + HEAD]; block !== 0; block = this.nextListed(block)) {
+      largest = Math.max(largest, sizeAt(this.words, block));
+    }
+    return largest;
+  }
+
+  /** @internal */
+  protected checkIndex(freeCount: number): void {
+    const listedCount = this.checkList(this.control + HEAD, (block, previous) => block > previous);
+    if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
+  }
+}

@@ -1,0 +1,18 @@
+import { nameOf } from './base-allocator.js';
+import { BumpAllocator, type LinearOptions } from './bump-allocator.js';
+import type { Source } from './source.js';
+
+export type { LinearOptions };
+
+/**
+ * An arena: `allocate` raises a pointer, and `rewind` or `reset` frees many blocks at once, in O(1).
+ * The last block grows in place. When full it can overflow into memory borrowed from its source until `reset`.
+ */
+export class LinearAllocator extends BumpAllocator {
+  /** @internal */
+  readonly kind = 'linear';
+
+  constructor(source: Source, options: LinearOptions) {
+    super(source, options, nameOf(options, 'LinearAllocator'), 1);
+  }
+}

@@ -1,0 +1,46 @@
+import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+
+/** Every block's address and size is a multiple of this. It is also the default alignment. */
+export const GRANULE = 8;
+
+/** Throws a `UsageError` unless `bytes` is a small whole number and `align` a power of two. */
+export function requireRequest(owner: string, bytes: number, align: number): void {
+  if (!isSmallInteger(bytes) || !isAlignment(align)) refuseRequest(owner, bytes, align);
+}
+
+function isSmallInteger(value: number): boolean {
+  return typeof value === 'number' && (value & MAX_SMALL_INTEGER) === value;
+}
+
+function isAlignment(value: number): boolean {
+  return isSmallInteger(value) && value !== 0 && (value & (value - 1)) === 0;
+}
+
+function refuseRequest(owner: string, bytes: number, align: number): never {
+  requireInteger(owner, 'bytes', bytes, 0);
+  throw new UsageError(`${owner}: align must be a power of two up to 2^29, not ${describeValue(align)}.`);
+}
+
+/** Whether `value` could be the address of a block. */
+export function isBlockAddress(value: number): boolean {
+  return typeof value === 'number' && (value & (MAX_SMALL_INTEGER - 7)) === value;
+}
+
+/** Rounds a request up to whole granules. A request for nothing gets one, so that its address is its own. */
+export function toGranules(bytes: number): number {
+  return bytes === 0 ? GRANULE : (bytes + 7) & -8;
+}
+
+export function highestBit(value: number): number {
+  return 31 - Math.clz32(value);
+}
+
+export function lowestBit(value: number): number {
+  return 31 - Math.clz32(value & -value);
+}
+
+/** An odd 29-bit number that differs widely between allocators, to keep their seals and marks apart. Set-up only. */
+export function saltFor(address: number): number {
+  return (Math.imul(address + 1, 0x9e3779b1) >>> 3) | 0x10000001;
+}

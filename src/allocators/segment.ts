@@ -1,0 +1,109 @@
+import { alignUp } from '../heap/arguments.js';
+import type { Heap } from '../heap/heap.js';
+import { GRANULE, highestBit, lowestBit } from './requests.js';
+
+/*
+ * A segment is a run of memory that is handed out from START up to TOP. It is named by the word index of its header.
+ *
+ *   | header | map | spare | block | block | block | ...      | spare |
+ *                          START                   TOP        END
+ *
+ * Blocks have no headers, so every byte of a budget is usable. The map has two bits for each granule, which say
+ * what begins there. Its entries are 16 bits wide, to stay small integers; those at and above TOP mean nothing.
+ */
+
+/** The segment that was in use before this one in the same frame, or 0. */
+export const PREVIOUS = 0;
+export const START = 1;
+export const END = 2;
+export const TOP = 3;
+/** The bytes that the segments before this one use. */
+export const BASE = 4;
+const HEADER_WORDS = 6;
+
+// What begins at a granule.
+export const NOTHING = 0;
+export const HOLE = 1;
+export const BLOCK = 2;
+export const OVER_ALIGNED_BLOCK = 3;
+
+/** START is a multiple of this, so that common alignments cost nothing on the first block. */
+export const START_ALIGN = 64;
+
+function bytesBeforeStart(bytes: number): number {
+  return HEADER_WORDS * 4 + alignUp((bytes >> 5) + 2, GRANULE) + GRANULE;
+}
+
+/** What a segment with room for `bytes` takes in all. */
+export function segmentBytes(bytes: number): number {
+  return bytesBeforeStart(bytes) + START_ALIGN + bytes;
+}
+
+export function createSegment(words: Int32Array, address: number, bytes: number, previous: number): number {
+  const segment = address >> 2;
+  const start = alignUp(address + bytesBeforeStart(bytes), START_ALIGN);
+  words[segment + PREVIOUS] = previous;
+  words[segment + START] = start;
+  words[segment + END] = start + bytes;
+  words[segment + TOP] = start;
+  words[segment + BASE] = previous === 0 ? 0 : positionOf(words, previous, words[previous + TOP]);
+  return segment;
+}
+
+/** How many bytes of the frame lie below `address`. */
+export function positionOf(words: Int32Array, segment: number, address: number): number {
+  return words[segment + BASE] + (address - words[segment + START]);
+}
+
+function mapOf(segment: number): number {
+  return (segment + HEADER_WORDS) << 1;
+}
+
+/** Raises TOP by `bytes`, which begin with `code`, and returns the old TOP. Writes one map entry for each 64 bytes. */
+export function extend(heap: Heap, segment: number, bytes: number, code: number): number {
+  const { i32: words, u16: entries } = heap;
+  const top = words[segment + TOP];
+  const offset = top - words[segment + START];
+  const first = mapOf(segment) + (offset >> 6);
+  const last = mapOf(segment) + ((offset + bytes - 1) >> 6);
+  const shift = (offset >> 2) & 14;
+  entries[first] = (entries[first] & ((1 << shift) - 1)) | (code << shift);
+  if (last - first > 32) entries.fill(0, first + 1, last + 1);
+  else for (let entry = first + 1; entry <= last; entry++) entries[entry] = 0;
+  words[segment + TOP] = top + bytes;
+  return top;
+}
+
+export function codeAt(heap: Heap, segment: number, address: number): number {
+  const offset = address - heap.i32[segment + START];
+  return (heap.u16[mapOf(segment) + (offset >> 6)] >> ((offset >> 2) & 14)) & 3;
+}
+
+export function beginHole(heap: Heap, segment: number, address: number): void {
+  const offset = address - heap.i32[segment + START];
+  const entry = mapOf(segment) + (offset >> 6);
+  const shift = (offset >> 2) & 14;
+  heap.u16[entry] = (heap.u16[entry] & ~(3 << shift)) | (HOLE << shift);
+}
+
+/** Where the block or hole that begins at `address` ends. */
+export function endOf(heap: Heap, segment: number, address: number): number {
+  const { i32: words, u16: entries } = heap;
+  const start = words[segment + START];
+  const top = words[segment + TOP];
+  const last = (top - start - 1) >> 6;
+  let entry = (address - start) >> 6;
+  let codes = entries[mapOf(segment) + entry] & (-4 << (((address - start) >> 2) & 14));
+  while (codes === 0 && entry < last) codes = entries[mapOf(segment) + ++entry];
+  return codes === 0 ? top : Math.min(top, start + (entry << 6) + ((lowestBit(codes) >> 1) << 3));
+}
+
+/** Where the last block or hole begins. The segment must not be empty. */
+export function lastStart(heap: Heap, segment: number): number {
+  const { i32: words, u16: entries } = heap;
+  const offset = words[segment + TOP] - words[segment + START] - GRANULE;
+  let entry = offset >> 6;
+  let codes = entries[mapOf(segment) + entry] & ((4 << ((offset >> 2) & 14)) - 1);
+  while (codes === 0 && entry > 0) codes = entries[mapOf(segment) + --entry];
+  return words[segment + START] + (entry << 6) + ((highestBit(codes | 1) >> 1) << 3);
+}

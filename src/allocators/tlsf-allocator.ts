@@ -1,0 +1,107 @@
+import type { AllocatorOptions } from './allocator.js';
+import { nameOf } from './base-allocator.js';
+import { gapBefore, MIN_BLOCK_BYTES, sizeAt } from './block-header.js';
+import { INDEX, MergingAllocator, requireRowBytes } from './merging-allocator.js';
+import { GRANULE, highestBit, lowestBit } from './requests.js';
+import type { Source } from './source.js';
+
+export interface TlsfOptions extends AllocatorOptions {
+  /** Room for blocks and their 8-byte headers. The index takes up to 1.7 kB more from the source. */
+  readonly bytes: number;
+}
+
+// The index: a bit for each level that has a free block, a word of 16 bits for each level's bins, and each bin's list.
+const LEVEL_BITS = INDEX;
+const BIN_BITS = INDEX + 1;
+const LEVELS = 25;
+const HEADS = BIN_BITS + LEVELS;
+
+/** Below 256 bytes each size has a bin. Above, each power of two is a level of 16 equal bins. */
+function binOf(size: number): number {
+  if (size < 256) return size >> 3;
+  const shift = highestBit(size) - 4;
+  return ((shift - 3) << 4) + (size >> shift);
+}
+
+/**
+ * The general allocator: two-level segregated fit. Any size and alignment, freed in any order.
+ * `allocate` and `free` are O(1). Free neighbours merge at once, and a block grows in place if the next one is free.
+ */
+export class TlsfAllocator extends MergingAllocator {
+  /** @internal */
+  readonly kind = 'tlsf';
+
+  constructor(source: Source, options: TlsfOptions) {
+    const name = nameOf(options, 'TlsfAllocator');
+    const bytes = requireRowBytes(name, options.bytes);
+    super(source, options, name, bytes, HEADS - INDEX + binOf(bytes) + 1);
+  }
+
+  /** @internal */
+  protected findFree(size: number, align: number): number {
+    const block = this.findBySize(size);
+    if (align <= GRANULE || block === 0 || gapBefore(block, align) <= sizeAt(this.words, block) - size) return block;
+    const worstGap = align + MIN_BLOCK_BYTES;
+    return worstGap > this.capacityBytes - size ? 0 : this.findBySize(size + worstGap);
+  }
+
+  /** @internal */
+  protected list(block: number, size: number): void {
+    const { words, control } = this;
+    const bin = binOf(size);
+    this.link(control + HEADS + bin, 0, block);
+    words[control + BIN_BITS + (bin >> 4)] |= 1 << (bin & 15);
+    words[control + LEVEL_BITS] |= 1 << (bin >> 4);
+  }
+
+  /** @internal */
+  protected unlist(block: number, size: number): void {
+    const { words, control } = this;
+    const bin = binOf(size);
+    this.unlink(control + HEADS + bin, block);
+    if (words[control + HEADS + bin] !== 0) return;
+    const binBits = words[control + BIN_BITS + (bin >> 4)] & ~(1 << (bin & 15));
+    words[control + BIN_BITS + (bin >> 4)] = binBits;
+    if (binBits === 0) words[control + LEVEL_BITS] &= ~(1 << (bin >> 4));
+  }
+
+  /** @internal Only the first block of a bin is ever looked at, so this is what can be had, within 1/16 of the most. */
+  protected largestListedBytes(): number {
+    const { words, control } = this;
+    if (words[control + LEVEL_BITS] === 0) return 0;
+    const level = highestBit(words[control + LEVEL_BITS]);
+    return sizeAt(words, words[control + HEADS + (level << 4) + highestBit(words[control + BIN_BITS + level])]);
+  }
+
+  /** @internal */
+  protected checkIndex(freeCount: number): void {
+    const { words, control } = this;
+    let listedCount = 0;
+    for (let bin = 0; bin <= binOf(this.capacityBytes); bin++) {
+      const count = this.checkList(control + HEADS + bin, (block) => binOf(sizeAt(words, block)) === bin);
+      const binBits = words[control + BIN_BITS + (bin >> 4)];
+      const hasBinBit = (binBits & (1 << (bin & 15))) !== 0;
+      const hasLevelBit = (words[control + LEVEL_BITS] & (1 << (bin >> 4))) !== 0;
+      if (hasBinBit !== count > 0 || hasLevelBit !== (binBits !== 0)) throw this.damaged(`bin ${bin} is misindexed`);
+      listedCount += count;
+    }
+    if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
+  }
+
+  /** The first block of the request's own bin if it is large enough, or else of the next bin up that has one. */
+  private findBySize(size: number): number {
+    const { words, control } = this;
+    const bin = binOf(size);
+    const first = words[control + HEADS + bin];
+    if (first !== 0 && sizeAt(words, first) >= size) return first;
+    let level = bin >> 4;
+    let binBits = words[control + BIN_BITS + level] & (-2 << (bin & 15));
+    if (binBits === 0) {
+      const levelBits = words[control + LEVEL_BITS] & (-2 << level);
+      if (levelBits === 0) return 0;
+      level = lowestBit(levelBits);
+      binBits = words[control + BIN_BITS + level];
+    }
+    return words[control + HEADS + (level << 4) + lowestBit(binBits)];
+  }
+}
