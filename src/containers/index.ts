@@ -1,1 +1,13 @@
-export {};
+export type { ContainerOptions } from './checks.js';
+export { FixedString } from './fixed-string.js';
+export type { FrameScratch } from './frame-scratch.js';
+export type { FrameVector } from './frame-vector.js';
+export { IntMap } from './int-map.js';
+export { IntSet } from './int-set.js';
+export { RingBuffer } from './ring-buffer.js';
+export type { ScratchScope } from './scratch-scope.js';
+export { SmallVector } from './small-vector.js';
+export { StaticVector } from './static-vector.js';
+export type { StructField } from './struct-field.js';
+export { struct, type Records, type Struct } from './struct.js';
+export type { Vector } from './vector.js';

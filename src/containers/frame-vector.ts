@@ -1,0 +1,62 @@
+import type { Allocator } from '../allocators/allocator.js';
+import type { ElementName, ElementType } from '../heap/element-types.js';
+import { UsageError } from '../heap/errors.js';
+import { requireElementType } from './elements.js';
+import { GrowingVector } from './growing-vector.js';
+import { VectorCore, vectorBytes } from './vector-core.js';
+
+const INLINE = 8;
+
+/** A growing vector in frame memory. It needs no `dispose`, and is gone when its frame or scope ends. */
+export class FrameVector<Name extends ElementName = ElementName> extends GrowingVector<Name> {
+  /** @internal */
+  override explainGone(): UsageError {
+    return new UsageError(`${this.core.name} is gone: its frame or scope has ended, or it was disposed.`);
+  }
+}
+
+/** @internal Lends out vectors of every type from one allocator, and keeps the objects for the next round. */
+export class FrameVectors {
+  private readonly vectors: FrameVector[] = [];
+  private takenCount = 0;
+  /** By element code. */
+  private readonly cores: (VectorCore | undefined)[] = Array.from({ length: 8 }, () => undefined);
+  private readonly blockBytes = new Int32Array(8);
+
+  constructor(
+    private readonly name: string,
+    private readonly allocator: Allocator,
+  ) {}
+
+  prepare(count: number, type: ElementType): void {
+    const core = this.addCore(type);
+    while (this.vectors.length < count) this.vectors.push(new FrameVector(core, 0));
+  }
+
+  take<Name extends ElementName>(type: ElementType<Name>, must: boolean): FrameVector<Name> | undefined {
+    const known = this.cores[type?.code];
+    const core = known !== undefined && known.type === type ? known : this.addCore(type);
+    const bytes = this.blockBytes[type.code];
+    const header = (must ? this.allocator.allocate(bytes) : this.allocator.tryAllocate(bytes)) >> 2;
+    if (header === 0) return undefined;
+    if (this.takenCount === this.vectors.length) this.vectors.push(new FrameVector(core, 0));
+    const vector = this.vectors[this.takenCount++];
+    vector.core = core;
+    vector.header = header;
+    core.initialize(header);
+    return vector as FrameVector<Name>;
+  }
+
+  /** Makes every vector taken so far refuse its calls, until it is lent again or, without `reuse`, for good. */
+  recall(reuse: boolean): void {
+    for (let index = 0; index < this.takenCount; index++) this.vectors[index].header = 0;
+    if (!reuse) this.vectors.length = 0;
+    this.takenCount = 0;
+  }
+
+  private addCore(type: ElementType): VectorCore {
+    requireElementType(this.name, type);
+    this.blockBytes[type.code] = vectorBytes(this.name, type, INLINE, true);
+    return (this.cores[type.code] = new VectorCore(this.name, this.allocator, type, INLINE, true));
+  }
+}
