@@ -1,1 +1,10 @@
-export {};
+export { entityRef, type EntityRefField } from './entity-ref-field.js';
+export type { FieldType } from './field.js';
+export { handle, type HandleField } from './handle-field.js';
+export { pooled, type PooledField } from './pooled-field.js';
+export type { Component, ComponentOptions, Schema } from './schema.js';
+export { fixedString, type StringField } from './string-field.js';
+export { smallVector, staticVector, type VectorField } from './vector-field.js';
+export type { WorkerDescriptor } from './workers/descriptor.js';
+export { runWorker } from './workers/run-worker.js';
+export type { Slice } from './workers/slice.js';

@@ -1,0 +1,77 @@
+import type { EntityId } from 'bitecs';
+import { Demand } from '../stores/demand.js';
+import type { Store } from '../stores/store.js';
+import { peekId, takeId } from './entity-ids.js';
+import { planSpawn, type SpawnPlan } from './spawn-plan.js';
+import type { WorldState } from './world-state.js';
+
+/** A fixed set of components that can be put on a new entity in one quick step. */
+export interface Archetype {
+  /** The same as `addEntity(world, ...components)`. If a budget is full it throws a `CapacityError` and adds nothing. */
+  spawn(): EntityId;
+  /** As `spawn`, but returns 0 when a budget is full. */
+  trySpawn(): EntityId;
+}
+
+/** The budgets have been checked, but a pool's `create` can still throw. */
+function attachAll(stores: readonly Store[], eid: number): void {
+  try {
+    for (let index = 0; index < stores.length; index++) stores[index].attach(eid);
+  } catch (error) {
+    for (const store of stores) store.detach(eid);
+    throw error;
+  }
+}
+
+export class PlannedArchetype implements Archetype {
+  private readonly demand = new Demand();
+  private plan: SpawnPlan | undefined = undefined;
+  private version = -1;
+
+  constructor(
+    private readonly state: WorldState,
+    private readonly components: readonly object[],
+  ) {
+    this.replan();
+  }
+
+  spawn(): EntityId {
+    const { state } = this;
+    const { entities } = state;
+    if (this.version !== state.version) this.replan();
+    const { plan } = this;
+    const eid = peekId(entities.index);
+    if (plan === undefined) return this.spawnStepByStep();
+    this.demand.require();
+    if (eid > entities.highestEid) state.admit(eid);
+    if (entities.ties[eid] !== 0 || entities.births[eid] !== 0) return this.spawnStepByStep();
+
+    const { pages, pageBits, stores, entering, leaving } = plan;
+    attachAll(stores, eid);
+    takeId(entities.index);
+    entities.stamp(eid);
+    for (let index = 0; index < pages.length; index++)
+      pages[index].has[eid] = pages[index].listed[eid] = pageBits[index];
+    for (let index = 0; index < entering.length; index++) entering[index].enter(eid);
+    for (let index = 0; index < leaving.length; index++) leaving[index].leave(eid);
+    return eid;
+  }
+
+  trySpawn(): EntityId {
+    const { entities } = this.state;
+    if (this.version !== this.state.version) this.replan();
+    return peekId(entities.index) <= entities.limit && this.demand.isMet() ? this.spawn() : 0;
+  }
+
+  private spawnStepByStep(): EntityId {
+    const { changes } = this.state;
+    const start = changes.top;
+    changes.pushAll(this.components);
+    return changes.add(start, undefined);
+  }
+
+  private replan(): void {
+    this.plan = planSpawn(this.state, this.components, this.demand);
+    this.version = this.state.version;
+  }
+}

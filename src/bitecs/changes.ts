@@ -1,0 +1,81 @@
+// The single steps of an entity's life. Each does what bitECS's does, in the same order, and allocates nothing.
+import * as stock from 'bitecs';
+import type { ComponentRecord } from './component-record.js';
+import { peekId, takeId } from './entity-ids.js';
+import type { WorldState } from './world-state.js';
+
+/** What `set(component, data)` makes. */
+export interface Setter {
+  readonly component?: unknown;
+  readonly data?: unknown;
+}
+
+export function createEntity(state: WorldState): number {
+  const { entities } = state;
+  const eid = peekId(entities.index);
+  if (eid > entities.highestEid) state.admit(eid);
+  takeId(entities.index);
+  state.queries.negated.entityAdded(eid);
+  state.beginLife(eid);
+  return eid;
+}
+
+/** bitECS's list of the entity's components. As in bitECS, using it is a `TypeError` if an observer removed the entity. */
+function listOf(state: WorldState, eid: number): Set<unknown> {
+  return state.context.entityComponents.get(eid) as Set<unknown>;
+}
+
+/** Adds a component to a plain entity. False if it has it already. */
+export function addRecord(state: WorldState, eid: number, record: ComponentRecord): boolean {
+  const { page, bit, store } = record;
+  const { entities } = state;
+  if ((page.has[eid] & bit) !== 0) return false;
+  if (store !== undefined) store.attach(eid);
+  page.has[eid] |= bit;
+  record.queries.componentAdded(eid);
+  if (entities.births[eid] !== 0 && entities.ties[eid] === 0) page.listed[eid] |= bit;
+  else listOf(state, eid).add(record.component);
+  return true;
+}
+
+/** Takes a component off a plain entity. Observers can still read its row; then it is released, even if they throw. */
+export function removeRecord(state: WorldState, eid: number, record: ComponentRecord): void {
+  const { page, bit } = record;
+  const { entities } = state;
+  if ((page.has[eid] & bit) === 0) return;
+  page.has[eid] &= ~bit;
+  try {
+    record.queries.componentRemoved(eid);
+    if (entities.births[eid] !== 0 && entities.ties[eid] === 0) page.listed[eid] &= ~bit;
+    else listOf(state, eid).delete(record.component);
+  } finally {
+    record.settle(eid);
+  }
+}
+
+/** The record that `addComponent` would add for a component or a `set(...)`, if it is registered and not a pair. */
+export function recordFor(state: WorldState, item: unknown): ComponentRecord | undefined {
+  const { records } = state.components;
+  const record = records.get(item);
+  if (record?.isDirect) return record;
+  const inner = (item as Setter | undefined)?.component;
+  return inner === undefined ? undefined : records.get(inner);
+}
+
+/** Adds anything that `addComponent` takes to any entity, through bitECS where it has to be. */
+export function addItem(state: WorldState, eid: number, item: unknown): boolean {
+  const record = recordFor(state, item);
+  if (record === undefined || !record.isDirect) return stock.addComponent(state.world, eid, item);
+  const data = record.component === item ? undefined : (item as Setter).data;
+  if (!state.entities.isPlain(eid)) return stock.addComponent(state.world, eid, stock.set(record.component, data));
+  const wasAdded = addRecord(state, eid, record);
+  if (data !== undefined) record.onSet.notifyWith(eid, data);
+  return wasAdded;
+}
+
+/** Takes any component off any entity, through bitECS where it has to be. Does nothing if it does not have it. */
+export function removeItem(state: WorldState, eid: number, component: unknown): void {
+  const record = state.components.records.get(component);
+  if (record !== undefined && state.entities.isPlain(eid)) removeRecord(state, eid, record);
+  else if (stock.hasComponent(state.world, eid, component)) stock.removeComponent(state.world, eid, component);
+}

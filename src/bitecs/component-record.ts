@@ -1,0 +1,30 @@
+import type { Store } from '../stores/store.js';
+import type { MaskPage } from './mask-page.js';
+import { Observers } from './observers.js';
+import type { QueryList } from './query-list.js';
+
+/** A component, other than a pair, as one world knows it. */
+export class ComponentRecord {
+  readonly onSet = new Observers();
+  readonly bit: number;
+
+  /** @param isDirect Passing it to `addComponent` means "add it" and no more: not `Prefab`, nor shaped like `set(...)`. */
+  constructor(
+    readonly component: object,
+    readonly page: MaskPage,
+    readonly store: Store | undefined,
+    readonly queries: QueryList,
+    readonly isDirect: boolean,
+  ) {
+    this.bit = page.add(component, store);
+  }
+
+  isOn(eid: number): boolean {
+    return (this.page.has[eid] & this.bit) !== 0;
+  }
+
+  /** Releases the entity's row, unless an observer has put the component back. */
+  settle(eid: number): void {
+    if (this.store !== undefined && !this.isOn(eid)) this.store.detach(eid);
+  }
+}

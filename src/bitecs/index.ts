@@ -1,0 +1,21 @@
+// The names below take the place of bitECS's own. The rest work as they are, `resetWorld` included.
+export * from 'bitecs';
+export type { Archetype } from './archetype.js';
+export {
+  addComponent,
+  addComponents,
+  addEntity,
+  removeComponent,
+  removeComponent as removeComponents,
+  removeEntity,
+  setComponent,
+  tryAddComponent,
+  tryAddEntity,
+} from './lifecycle.js';
+export { createMemory, type Memory } from './memory.js';
+export type { MemoryOptions } from './memory-options.js';
+export { commitRemovals, query } from './query.js';
+export type { Snapshot } from './snapshots/snapshot.js';
+export { rowOf } from './store-link.js';
+export { createWorld, deleteWorld } from './world.js';
+export type { TeamOptions, WorkerTeam } from './worker-team.js';

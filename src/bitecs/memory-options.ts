@@ -1,0 +1,67 @@
+import { describeValue, requireInteger } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import { MAX_HEAP_BYTES } from '../heap/heap.js';
+import type { ComponentOptions, Schema } from '../stores/schema.js';
+
+export interface MemoryOptions {
+  /** The most entities alive at once. Their ids run from 1 to this. */
+  readonly entities: number;
+  /** The whole heap: columns, the two allocators below, and any of your own. By default enough for most games. */
+  readonly heapBytes?: number;
+  /** For `memory.frame` and the lists of frame components. */
+  readonly frameBytes?: number;
+  /** For lists that outgrow their inline storage. */
+  readonly spillBytes?: number;
+  /** How many of the objects that `memory.frame.vector` returns are made ahead. */
+  readonly frameVectors?: number;
+  /** Put the heap in a `SharedArrayBuffer`, for `memory.share`. */
+  readonly shared?: boolean;
+  /** Check for overruns, writes after free, and frame memory used after its frame. Slow, and it makes garbage. */
+  readonly debug?: boolean;
+}
+
+export type Budgets = Required<Omit<MemoryOptions, 'frameVectors'>> & Pick<MemoryOptions, 'frameVectors'>;
+
+/** bitECS keeps 24 bits of an id. */
+const MAX_ENTITIES = 0xffffff;
+const MEBIBYTE = 0x100000;
+
+/** A misspelt option would otherwise leave a budget at its default without a word. */
+export function requireKnownOptions(owner: string, options: unknown, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new UsageError(`${owner}: the options must be an object, not ${describeValue(options)}.`);
+  }
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new UsageError(`${owner} has no option ${unknown}. It has ${known.join(', ')}.`);
+}
+
+/** Checks the options and fills in the defaults. These are generous, as a page never written takes no memory. */
+export function readBudgets(options: MemoryOptions): Budgets {
+  const known = ['entities', 'heapBytes', 'frameBytes', 'spillBytes', 'frameVectors', 'shared', 'debug'];
+  requireKnownOptions('createMemory', options, known);
+  const entities = requireInteger('createMemory', 'entities', options.entities, 1, MAX_ENTITIES);
+  const readBytes = (option: 'heapBytes' | 'frameBytes' | 'spillBytes', fallback: number): number =>
+    requireInteger('createMemory', option, options[option] ?? fallback, 1, MAX_HEAP_BYTES);
+  const eighth = Math.ceil(readBytes('heapBytes', MAX_HEAP_BYTES) / 8);
+  const frameBytes = readBytes('frameBytes', Math.min(eighth, 2 * MEBIBYTE + 64 * entities));
+  const spillBytes = readBytes('spillBytes', Math.min(eighth, 2 * MEBIBYTE + 256 * entities));
+  // Twice the spill: components that opt out of snapshots have an allocator of their own.
+  const roomy = frameBytes + 2 * spillBytes + 16 * MEBIBYTE + 1024 * entities;
+  const heapBytes = readBytes('heapBytes', Math.min(MAX_HEAP_BYTES, roomy));
+  const { frameVectors, shared = false, debug = false } = options;
+  return { entities, heapBytes, frameBytes, spillBytes, frameVectors, shared, debug };
+}
+
+/** Checks what `memory.component` is given, but for the fields and their defaults, which the store checks. */
+export function requireComponentArguments(name: string, schema: Schema, options: ComponentOptions): void {
+  if (typeof name !== 'string' || name === '') {
+    throw new UsageError(`component needs a name first, not ${describeValue(name)}.`);
+  }
+  if (typeof schema !== 'object' || schema === null || Array.isArray(schema)) {
+    throw new UsageError(`${name}: the schema must be an object of field types, such as { x: f32 }.`);
+  }
+  requireKnownOptions(name, options, ['capacity', 'defaults', 'lifetime', 'snapshot']);
+  if (options.lifetime !== undefined && options.lifetime !== 'frame') {
+    throw new UsageError(`${name}: lifetime can only be "frame", not ${describeValue(options.lifetime)}.`);
+  }
+}

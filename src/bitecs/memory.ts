@@ -1,0 +1,191 @@
+import { $internal, registerComponent, type ComponentRef, type InternalWorld, type World } from 'bitecs';
+import { disposeSymbol } from '../containers/disposable.js';
+import type { FrameScratch } from '../containers/frame-scratch.js';
+import { describeValue } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import type { Heap } from '../heap/heap.js';
+import { createReport, type MemoryReport } from '../profiler/memory-report.js';
+import { callAll } from '../stores/first-error.js';
+import type { Component, ComponentOptions, Schema } from '../stores/schema.js';
+import type { Store } from '../stores/store.js';
+import { PlannedArchetype, type Archetype } from './archetype.js';
+import { FrameComponents } from './frame-components.js';
+import { MemoryInventory } from './memory-inventory.js';
+import { MemoryLayout } from './memory-layout.js';
+import { readBudgets, requireComponentArguments, type MemoryOptions } from './memory-options.js';
+import type { Snapshot } from './snapshots/snapshot.js';
+import { Snapshots } from './snapshots/snapshots.js';
+import { stateOf } from './stock/context.js';
+import { createComponentObject, linkedStore } from './store-link.js';
+import { Team, type TeamOptions, type WorkerTeam } from './worker-team.js';
+import type { WorldMemory, WorldState } from './world-state.js';
+
+/** The budgets of one world, and all that lives within them. Made by `createMemory`. */
+export class Memory {
+  /** Holds every column. Allocators of your own that you put on it are reported and rolled back with the rest. */
+  readonly heap: Heap;
+  /** Scratch that lasts until `endFrame`. */
+  readonly frame: FrameScratch;
+  /** @internal */
+  readonly inventory: MemoryInventory;
+  private readonly layout: MemoryLayout;
+  private readonly state: WorldState;
+  private readonly link: WorldMemory;
+  private readonly frameComponents: FrameComponents;
+  private readonly snapshots: Snapshots;
+  private readonly teams: { dispose(): void }[] = [];
+
+  /** @internal */
+  constructor(state: WorldState, layout: MemoryLayout) {
+    this.state = state;
+    this.layout = layout;
+    this.heap = layout.heap;
+    this.frame = layout.frame;
+    this.link = {
+      storeOf: (component) => this.storeOf(component),
+      afterReset: () => {
+        state.reserve(layout.budgets.entities);
+        this.releaseRows();
+      },
+      dispose: () => this.dispose(),
+    };
+    state.memory = this.link;
+    state.reserve(layout.budgets.entities);
+    this.inventory = new MemoryInventory(layout.heap, state.entities);
+    this.frameComponents = new FrameComponents(state);
+    this.snapshots = new Snapshots(state, layout, this.frameComponents);
+  }
+
+  /** Declares a component and reserves its columns, which never move. Set-up only. An empty schema makes a tag. */
+  component<Fields extends Schema>(
+    name: string,
+    schema: Fields,
+    options: ComponentOptions<NoInfer<Fields>> = {},
+  ): Component<Fields> {
+    this.requireOpen();
+    requireComponentArguments(name, schema, options);
+    const store = this.layout.addStore(name, schema, options, this.state.entities.births);
+    const component = createComponentObject(store);
+    registerComponent(this.state.world, component);
+    this.inventory.add(store);
+    if (options.lifetime === 'frame') this.frameComponents.add(component, store);
+    return component as Component<Fields>;
+  }
+
+  /** Prepares the quickest way to add entities with these components, which need not be this memory's. Set-up only. */
+  archetype(...components: ComponentRef[]): Archetype {
+    this.requireOpen();
+    for (const component of components) {
+      if (Object(component) !== component) {
+        throw new UsageError(`archetype needs components, not ${describeValue(component)}.`);
+      }
+    }
+    return new PlannedArchetype(this.state, components);
+  }
+
+  /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
+  endFrame(): void {
+    this.requireOpen();
+    this.frameComponents.removeAll();
+    this.state.queries.commit();
+    this.frame.endFrame();
+  }
+
+  /** Reserves room for one saved state of the world. Set-up only. */
+  createSnapshot(): Snapshot {
+    this.requireOpen();
+    return this.snapshots.create();
+  }
+
+  /** Overwrites `snapshot` with the world as it is. Call it between frames. O(bytes in use). */
+  save(snapshot: Snapshot): void {
+    this.requireOpen();
+    this.snapshots.save(snapshot);
+  }
+
+  /** Puts the world back as it was saved. No observer is called; columns and query arrays stay valid. */
+  restore(snapshot: Snapshot): void {
+    this.requireOpen();
+    this.snapshots.restore(snapshot);
+  }
+
+  /** A 30-bit hash of the entities, their components and their values. Equal histories give equal hashes. */
+  checksum(): number {
+    this.requireOpen();
+    return this.snapshots.hash();
+  }
+
+  /** Shares the numeric columns of some components with worker threads. Needs `shared: true`. Set-up only. */
+  share<Components extends Readonly<Record<string, object>>>(
+    components: Components,
+    options: TeamOptions,
+  ): WorkerTeam<Components> {
+    this.requireOpen();
+    if (!this.layout.budgets.shared) throw new UsageError('share needs a memory made with `shared: true`.');
+    const stores = new Map<string, Store>();
+    for (const [key, component] of Object.entries(components)) {
+      const store = this.storeOf(component);
+      if (store === undefined) throw new UsageError(`share: ${key} is not a component of this memory.`);
+      stores.set(key, store);
+    }
+    const team = new Team<Components>(this.state, this.layout, stores, options);
+    this.teams.push(team);
+    return team;
+  }
+
+  /** Use, peak and capacity of every budget, with sizes to paste back into the code. Allocates. */
+  report(): MemoryReport {
+    return createReport(this.inventory);
+  }
+
+  /** Releases every row, snapshot and team, and lifts the entity budget. The components cannot be added again. */
+  dispose(): void {
+    if (this.state.memory !== this.link) return;
+    for (const team of this.teams) team.dispose();
+    this.state.dropMemory();
+    try {
+      this.snapshots.dispose();
+    } finally {
+      this.releaseRows();
+    }
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
+  }
+
+  private storeOf(component: object): Store | undefined {
+    const store = linkedStore(component);
+    return store !== undefined && this.layout.stores.includes(store) ? store : undefined;
+  }
+
+  private releaseRows(): void {
+    const isDisposed = this.state.memory !== this.link;
+    callAll(this.layout.stores, (store) => (isDisposed ? store.dispose() : store.detachAll()), undefined);
+  }
+
+  private requireOpen(): void {
+    if (this.state.memory !== this.link) throw new UsageError('The memory has been disposed.');
+  }
+}
+
+/** Gives a world from this module's `createWorld` its budgets. A world has one memory at a time. */
+export function createMemory(world: World, options: MemoryOptions): Memory {
+  const context = (world as Partial<InternalWorld> | undefined)?.[$internal];
+  if (context?.entityIndex.versioning) {
+    throw new UsageError(
+      'createMemory: versioned entity ids are too large to index a column. ' +
+        'Make the world without versioning, and keep references to entities in `entityRef` fields.',
+    );
+  }
+  const state = context && stateOf(world);
+  if (state === undefined) throw new UsageError("createMemory needs a world from createWorld of 'stillheap/bitecs'.");
+  if (state.memory !== undefined) throw new UsageError('createMemory: this world has a memory already.');
+  const budgets = readBudgets(options);
+  if (state.entities.highestEid > budgets.entities) {
+    throw new UsageError(
+      `createMemory: the world has used ids up to ${state.entities.highestEid}. Raise \`entities\`, or reset it.`,
+    );
+  }
+  return new Memory(state, new MemoryLayout(budgets));
+}

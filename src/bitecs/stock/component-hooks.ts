@@ -1,0 +1,106 @@
+import type { ComponentData, Query } from 'bitecs';
+import { UsageError } from '../../heap/errors.js';
+import type { ComponentRecord } from '../component-record.js';
+import { isPair } from '../internals.js';
+import { linkedStore } from '../store-link.js';
+import type { WorldState } from '../world-state.js';
+import { override } from './override.js';
+import type { QueryHooks } from './query-hooks.js';
+
+type Visitor = (query: Query) => void;
+
+/**
+ * Stock `addComponent` and `removeComponent` flip the mask bit and then visit the component's queries, without saying
+ * for which entity. Visiting a query that matches everything and has it already tells us, and changes nothing.
+ */
+function entityBehind(visit: Visitor): number | undefined {
+  let found: number | undefined;
+  const toRemove = { has: () => false, remove: () => {} };
+  const has = (eid: number): boolean => ((found = eid), true);
+  visit({ masks: {}, notMasks: {}, orMasks: {}, generations: [], toRemove, has } as unknown as Query);
+  return found;
+}
+
+/** Gives a row to an entity whose mask bit bitECS has already set. If there is none, the bit is taken back. */
+export function attachAfterMask(record: ComponentRecord, eid: number): void {
+  try {
+    record.store?.attach(eid);
+  } catch (error) {
+    record.page.has[eid] &= ~record.bit;
+    throw error;
+  }
+}
+
+function adoptPair(state: WorldState, data: ComponentData): void {
+  Object.assign(data, state.components.registerPair());
+  override(data.queries, {
+    forEach(visit: Visitor): void {
+      const eid = entityBehind(visit);
+      if (eid !== undefined) state.relate(eid);
+      for (const query of data.queries) visit(query);
+    },
+  });
+}
+
+function adoptComponent(state: WorldState, data: ComponentData, queries: QueryHooks): ComponentRecord {
+  const component = data.ref as object;
+  const store = state.memory?.storeOf(component);
+  const foreign = store === undefined ? linkedStore(component) : undefined;
+  if (foreign !== undefined) {
+    throw new UsageError(`${foreign.name} belongs to another world's memory, or to one that has been disposed.`);
+  }
+  // Registering a component again gives it a new id, and so changes which query its terms lead to.
+  if (state.components.records.has(component)) state.queries.cache.clear();
+  const record = state.components.register(component, store);
+  data.generationId = record.page.generationId;
+  data.bitflag = record.bit;
+  override(data.setObservable, {
+    subscribe: record.onSet.subscribe.bind(record.onSet),
+    notify: record.onSet.notifyWith.bind(record.onSet),
+  });
+  override(data.queries, {
+    add(query: Query): void {
+      record.queries.add(queries.trackedOf(query));
+      Set.prototype.add.call(data.queries, query);
+    },
+    forEach(visit: Visitor): void {
+      const eid = store === undefined ? undefined : entityBehind(visit);
+      if (eid !== undefined && record.isOn(eid)) attachAfterMask(record, eid);
+      try {
+        for (const query of data.queries) visit(query);
+      } catch (error) {
+        if (eid !== undefined) record.settle(eid);
+        throw error;
+      }
+    },
+  });
+  return record;
+}
+
+/** Adopts each component as bitECS registers it. */
+export function hookComponents(state: WorldState, queries: QueryHooks): void {
+  const { context } = state;
+  const { componentMap } = context;
+  const store = (key: unknown, data: ComponentData): unknown => Map.prototype.set.call(componentMap, key, data);
+  context.entityMasks = state.components.masks as number[][];
+
+  override(componentMap, {
+    set(component: object, data: ComponentData): void {
+      // Bits are handed out here, so bitECS must never come to the end of a generation and start one itself.
+      context.bitflag = 1;
+      state.version++;
+      if (Object(component) === component && isPair(component)) adoptPair(state, data);
+      else {
+        const record = adoptComponent(state, data, queries);
+        // Stock `addComponent` takes a field called `component` for the component, so it must lead to the same one.
+        const alias = record.store?.access.get('component');
+        if (alias !== undefined) {
+          state.components.records.set(alias, record);
+          store(alias, data);
+        }
+      }
+      store(component, data);
+    },
+    keys: () => new Set(Array.from(componentMap.values(), (data) => data.ref as unknown)).values(),
+  });
+}

@@ -1,0 +1,53 @@
+import { $internal, type InternalWorld, type World, type WorldContext } from 'bitecs';
+import { WorldState } from '../world-state.js';
+import { hookComponents } from './component-hooks.js';
+import { hookEntities } from './entity-hooks.js';
+import { QueryHooks } from './query-hooks.js';
+
+type HierarchyCache = WorldContext['hierarchyQueryCache'];
+
+/**
+ * What `world[$internal]` holds. To bitECS it is a world context like any other, but its collections are views of a
+ * `WorldState`, so stock calls keep the same books as ours.
+ */
+class Context {
+  readonly stillheap: WorldState;
+  private hierarchyCache: HierarchyCache;
+
+  constructor(world: World, original: WorldContext) {
+    const { hierarchyQueryCache, ...members } = original;
+    this.hierarchyCache = hierarchyQueryCache;
+    this.stillheap = new WorldState(world, Object.assign(this, members), original.entityIndex);
+    hook(this.stillheap);
+  }
+
+  get hierarchyQueryCache(): HierarchyCache {
+    return this.hierarchyCache;
+  }
+
+  /** `resetWorld` gives every member a new, empty value, and this one last. Nothing else assigns it. */
+  set hierarchyQueryCache(cache: HierarchyCache) {
+    const state = this.stillheap;
+    this.hierarchyCache = cache;
+    state.reset(state.context.entityIndex);
+    hook(state);
+    state.memory?.afterReset();
+  }
+}
+
+function hook(state: WorldState): void {
+  hookEntities(state);
+  hookComponents(state, new QueryHooks(state));
+}
+
+/** Puts a new, empty bitECS world on the garbage-free structures. */
+export function adoptWorld(world: World): WorldState {
+  const context = new Context(world, (world as InternalWorld)[$internal]);
+  (world as Record<typeof $internal, object>)[$internal] = context;
+  return context.stillheap;
+}
+
+/** `undefined` for a world that stock bitECS made, or one with versioned ids. */
+export function stateOf(world: World): WorldState | undefined {
+  return (world as Record<typeof $internal, Partial<Context> | undefined>)[$internal]?.stillheap;
+}

@@ -1,0 +1,135 @@
+import type { World, WorldContext } from 'bitecs';
+import { MAX_SMALL_INTEGER } from '../heap/arguments.js';
+import { keepFirst, throwIfAny, type FirstError } from '../stores/first-error.js';
+import type { Store } from '../stores/store.js';
+import { ChangeList } from './change-list.js';
+import { ComponentTable } from './component-table.js';
+import { extendIds, freeId } from './entity-ids.js';
+import { EntityTable } from './entity-table.js';
+import type { EntityIndex } from './internals.js';
+import { lowestBit } from './mask-page.js';
+import { QueryTable } from './query-table.js';
+
+/** What a world knows of the memory that it has. */
+export interface WorldMemory {
+  /** The store of a component, if it is one of this memory's. */
+  storeOf(component: object): Store | undefined;
+  /** The world has been reset: everything that its entities owned must be released. */
+  afterReset(): void;
+  dispose(): void;
+}
+
+/** The garbage-free structures that take the place of bitECS's own in one world. Both sets of calls work on them. */
+export class WorldState {
+  readonly entities: EntityTable;
+  components: ComponentTable;
+  queries: QueryTable;
+  readonly changes = new ChangeList(this);
+  memory: WorldMemory | undefined = undefined;
+  /** Changes whenever a plan that was made from the components, queries or observers may be out of date. */
+  version = 0;
+
+  constructor(
+    readonly world: World,
+    readonly context: WorldContext,
+    index: EntityIndex,
+  ) {
+    this.entities = new EntityTable(index);
+    this.components = new ComponentTable(this.entities);
+    this.queries = new QueryTable(this);
+  }
+
+  /** Makes room for an id above any used so far. Throws a `CapacityError` if the budget does not allow it. */
+  admit(eid: number): void {
+    const { entities } = this;
+    if (eid > entities.limit) throw entities.overBudget(eid);
+    if (eid >= entities.capacity) this.grow(eid * 2);
+    entities.highestEid = eid;
+  }
+
+  /** Sizes every table for `limit` entities, once. */
+  reserve(limit: number): void {
+    this.entities.limit = limit;
+    this.grow(limit + 1);
+    extendIds(this.entities.index, limit);
+    if (this.entities.isIndexBorrowed) this.entities.highestEid = limit;
+  }
+
+  dropMemory(): void {
+    this.memory = undefined;
+    this.entities.limit = MAX_SMALL_INTEGER;
+  }
+
+  /** The last step of adding an entity. */
+  beginLife(eid: number): void {
+    const { entities } = this;
+    const isDisturbed = entities.births[eid] !== 0 || entities.ties[eid] !== 0;
+    entities.stamp(eid);
+    if (!isDisturbed) return;
+    // An observer or another world has used the id. bitECS starts it with an empty list all the same.
+    for (const page of this.components.pages) page.listed[eid] = 0;
+    entities.editRelated(eid)?.clear();
+  }
+
+  /**
+   * The last step of removing an entity: releases its rows, then frees its id. In that order, so that a disposer that
+   * adds an entity cannot be given this id. If a disposer throws, the entity is still removed whole.
+   */
+  endLife(eid: number): void {
+    const { entities } = this;
+    const { pages } = this.components;
+    const birth = entities.births[eid];
+    let first: FirstError;
+    for (let index = 0; index < pages.length; index++) {
+      const page = pages[index];
+      // The masks are read afresh after each disposer.
+      for (let left = page.storeBits; entities.births[eid] === birth;) {
+        const bits = (page.has[eid] | page.listed[eid]) & left;
+        if (bits === 0) break;
+        left ^= bits & -bits;
+        try {
+          page.stores[lowestBit(bits)]?.detach(eid);
+        } catch (error) {
+          first = keepFirst(first, error);
+        }
+      }
+    }
+    if (entities.births[eid] === birth) this.forget(eid);
+    throwIfAny(first);
+  }
+
+  /** Hands the entity over to bitECS until it is removed. */
+  relate(eid: number): Set<object> {
+    const components = this.components.listOf(eid);
+    this.entities.relate(eid, components);
+    return components;
+  }
+
+  reset(index: EntityIndex): void {
+    this.entities.reset(index);
+    this.components = new ComponentTable(this.entities);
+    this.queries = new QueryTable(this);
+    this.version++;
+  }
+
+  private forget(eid: number): void {
+    const { entities } = this;
+    const { pages } = this.components;
+    freeId(entities.index, eid);
+    entities.erase(eid);
+    for (let index = 0; index < pages.length; index++) pages[index].has[eid] = pages[index].listed[eid] = 0;
+    if (entities.ties[eid] > 0) this.forgetRelations(eid);
+  }
+
+  private forgetRelations(eid: number): void {
+    for (const mask of this.components.masks) if (mask[eid] > 0) mask[eid] = 0;
+    this.entities.editRelated(eid)?.clear();
+    if (!this.context.entitiesWithRelations.has(eid)) this.entities.unrelate(eid);
+  }
+
+  private grow(capacity: number): void {
+    this.entities.grow(capacity);
+    this.components.grow(capacity);
+    for (const query of this.queries.every.withoutPairs) query.grow(capacity);
+  }
+}

@@ -1,0 +1,216 @@
+import type { Allocator } from '../allocators/allocator.js';
+import { describeValue, requireInteger } from '../heap/arguments.js';
+import { i32, isElementType, type ElementName } from '../heap/element-types.js';
+import { UsageError } from '../heap/errors.js';
+import type { Heap } from '../heap/heap.js';
+import { Arrivals } from './arrivals.js';
+import type { Checksum } from './checksum.js';
+import { Demand, type Supply } from './demand.js';
+import type { Field, FieldSite } from './field.js';
+import { keepFirst, throwIfAny, type FirstError } from './first-error.js';
+import { NumericColumns } from './numeric-columns.js';
+import { PooledRows } from './pooled-field.js';
+import { Rows } from './rows.js';
+import type { ComponentOptions, Schema } from './schema.js';
+import { Span } from './span.js';
+
+/** What a store is built on. */
+export interface StoreSite {
+  readonly heap: Heap;
+  /** Called only if a field can spill. */
+  readonly spillOf: () => Allocator;
+  /** The highest entity id. */
+  readonly entities: number;
+  readonly births: Int32Array;
+}
+
+/** Where a numeric field lies in the heap. */
+export interface ColumnPlace {
+  readonly key: string;
+  readonly type: ElementName;
+  readonly address: number;
+}
+
+/** The storage of one component. It is told who gains and loses the component, and knows nothing else of the world. */
+export class Store {
+  readonly rows: Rows;
+  readonly rowCount: number;
+  readonly pooledRows: boolean;
+  readonly isRolledBack: boolean;
+  /** Only for a frame component. */
+  readonly arrivals: Arrivals | undefined;
+  /** What users see of each field. */
+  readonly access = new Map<string, unknown>();
+  readonly fields: Field[] = [];
+  readonly columns: ColumnPlace[] = [];
+  /** Everything that is indexed by row and is plain bytes. */
+  readonly rowSpans: Span[] = [];
+  readonly tableSpan: Span;
+  /** What an `attach` takes one of, and so can run out. */
+  readonly supplies: Supply[] = [];
+  private readonly demand = new Demand();
+  private readonly numbers: NumericColumns;
+  private isDisposed = false;
+
+  constructor(
+    readonly name: string,
+    schema: Schema,
+    options: ComponentOptions,
+    private readonly site: StoreSite,
+  ) {
+    const { capacity } = options;
+    this.pooledRows = capacity !== undefined;
+    this.rowCount = capacity === undefined ? site.entities + 1 : requireInteger(name, 'capacity', capacity, 1);
+    this.isRolledBack = options.snapshot !== false;
+    this.arrivals = options.lifetime === 'frame' ? new Arrivals(site.entities) : undefined;
+    this.numbers = new NumericColumns(site.heap);
+    const table = this.reserveWords(site.entities + 1);
+    const freeStack = this.pooledRows ? this.reserveWords(this.rowCount) : undefined;
+    this.rows = new Rows(name, capacity ?? site.entities, table, freeStack);
+    this.tableSpan = new Span(table, i32.bytes);
+    if (freeStack !== undefined) {
+      this.rowSpans.push(new Span(freeStack, i32.bytes));
+      this.supplies.push(this.rows);
+    }
+    const defaults = new Map(Object.entries(options.defaults ?? {}));
+    for (const [key, type] of Object.entries(schema)) this.addField(key, type, defaults.get(key));
+    for (const key of defaults.keys()) {
+      if (!isElementType(schema[key])) throw new UsageError(`${name}: \`defaults\` names ${key}, not a numeric field.`);
+    }
+    this.demand.add(this);
+  }
+
+  get liveCount(): number {
+    return this.rows.liveCount;
+  }
+
+  get peakCount(): number {
+    return this.rows.peakCount;
+  }
+
+  get capacity(): number {
+    return this.rows.capacity;
+  }
+
+  /** Gives the entity a clean row. Throws a `CapacityError`, with nothing changed, if rows or objects have run out. */
+  attach(eid: number): void {
+    if (this.rows.table[eid] !== 0 || this.isDisposed) this.vacate(eid);
+    if (this.supplies.length > 0) this.demand.require();
+    const row = this.rows.take(eid);
+    this.numbers.writeDefaults(row);
+    if (this.fields.length > 0) this.initializeFields(eid, row);
+    this.arrivals?.note(eid);
+  }
+
+  /** Releases the entity's row, if it has one. If a disposer throws, the rest is still released. */
+  detach(eid: number): void {
+    const row = this.rows.table[eid] - 1;
+    if (!(row >= 0)) return;
+    if (this.fields.length === 0) this.rows.give(eid, row);
+    else this.releaseFields(eid, row, this.fields.length);
+  }
+
+  /** Detaches every entity, and throws the first error of a disposer only when all are done. */
+  detachAll(): void {
+    let first: FirstError;
+    for (let eid = 1; eid <= this.site.entities && this.liveCount > 0; eid++) {
+      try {
+        this.detach(eid);
+      } catch (error) {
+        first = keepFirst(first, error);
+      }
+    }
+    throwIfAny(first);
+  }
+
+  /** Detaches every entity for good. */
+  dispose(): void {
+    this.isDisposed = true;
+    this.detachAll();
+  }
+
+  /** Adds the values of every entity up to `highestEid`. */
+  hash(highestEid: number, checksum: Checksum): void {
+    const { fields, rows } = this;
+    for (let eid = 1; eid <= highestEid; eid++) {
+      const row = rows.table[eid] - 1;
+      if (row < 0) continue;
+      this.numbers.hash(row, checksum);
+      for (let index = 0; index < fields.length; index++) fields[index].hash(row, checksum);
+    }
+  }
+
+  /** An `onRemove` observer may put the component back before its row has been released. */
+  private vacate(eid: number): void {
+    if (this.isDisposed) throw new UsageError(`${this.name} belongs to a memory that has been disposed.`);
+    if (this.rows.has(eid)) return this.detach(eid);
+    throw new UsageError(`${this.name} cannot be added to entity ${eid} by a disposer that its removal is running.`);
+  }
+
+  private initializeFields(eid: number, row: number): void {
+    const { fields } = this;
+    let index = 0;
+    try {
+      for (; index < fields.length; index++) fields[index].initialize(row);
+    } catch (error) {
+      this.releaseFields(eid, row, index);
+      throw error;
+    }
+  }
+
+  private releaseFields(eid: number, row: number, fieldCount: number): void {
+    const { fields, rows } = this;
+    let first: FirstError;
+    rows.markReleasing(eid);
+    for (let index = 0; index < fieldCount; index++) {
+      try {
+        fields[index].release(row);
+      } catch (error) {
+        first = keepFirst(first, error);
+      }
+    }
+    rows.give(eid, row);
+    throwIfAny(first);
+  }
+
+  private addField(key: string, type: Schema[string], initial: unknown): void {
+    const { heap, spillOf, births } = this.site;
+    const { rows, rowCount } = this;
+    const name = `${this.name}.${key}`;
+    const reserveColumn = (rowBytes: number): number => {
+      const address = heap.reserve(name, rowBytes * rowCount, 8);
+      this.rowSpans.push(new Span(heap.u8.subarray(address, address + rowBytes * rowCount), rowBytes));
+      return address;
+    };
+    if (isElementType(type)) {
+      const address = reserveColumn(type.bytes);
+      this.columns.push({ key, type: type.name, address });
+      this.access.set(key, this.numbers.add(name, type, address, rowCount, initial));
+      return;
+    }
+    if (typeof type?.bind !== 'function' || typeof type === 'function') {
+      throw new UsageError(`${name}: ${describeValue(type)} is not a field type of stillheap, such as f32.`);
+    }
+    const bind = type.bind as (site: FieldSite) => Field;
+    const field = bind({
+      name,
+      heap,
+      births,
+      rows,
+      rowCount,
+      reserveColumn,
+      get spill() {
+        return spillOf();
+      },
+    });
+    this.fields.push(field);
+    this.access.set(key, field.access);
+    if (field instanceof PooledRows) this.supplies.push(field.pool);
+  }
+
+  private reserveWords(count: number): Int32Array {
+    const { heap } = this.site;
+    const start = heap.reserve(`${this.name} rows`, count * i32.bytes, 8) >> i32.shift;
+    return heap.i32.subarray(start, start + count);
+  }
+}

@@ -1,0 +1,70 @@
+import { checked } from '../../allocators/checked.js';
+import { FrameAllocator } from '../../allocators/frame-allocator.js';
+import { FrameScratch } from '../../containers/frame-scratch.js';
+import { describeValue } from '../../heap/arguments.js';
+import { UsageError } from '../../heap/errors.js';
+import { Heap } from '../../heap/heap.js';
+import type { WorkerDescriptor } from './descriptor.js';
+import { ABSENT, BUSY, CLOSED, END, Exchange, IDLE, START, STATE, TASK, writeFailure } from './exchange.js';
+import { ThreadSlice, type Slice } from './slice.js';
+
+/** For the heap's and the allocator's own bookkeeping. */
+const SPARE_BYTES = 4096;
+
+function createScratch({ frameBytes, worker, debug }: WorkerDescriptor): FrameScratch {
+  const heap = new Heap({ bytes: frameBytes + SPARE_BYTES });
+  const allocator = new FrameAllocator(heap, { bytes: frameBytes, name: `frame of worker ${worker}` });
+  allocator.budgetOption = 'frameBytes';
+  return new FrameScratch(debug ? checked(allocator) : allocator, { debug });
+}
+
+/**
+ * Attaches this worker thread to a team, and calls `system` with its slice of each `team.run`. It sleeps in between,
+ * and returns only when the team is disposed, so the worker handles no messages meanwhile. What `system` throws is
+ * reported by `team.run` on the main thread.
+ */
+export function runWorker<Components>(
+  descriptor: WorkerDescriptor<Components>,
+  system: (slice: Slice<Components>) => void,
+): void {
+  if (descriptor?.kind !== 'stillheap worker') {
+    throw new UsageError(`runWorker needs one of a team's \`descriptors\`, not ${describeValue(descriptor)}.`);
+  }
+  if (typeof system !== 'function') throw new UsageError(`runWorker needs a function, not ${describeValue(system)}.`);
+  if ('document' in globalThis) throw new UsageError('runWorker blocks its thread: call it in a worker, not the page.');
+  const exchange = new Exchange(descriptor.exchange, descriptor.workers, descriptor.entities);
+  const desk = exchange.desks[descriptor.worker];
+  const slice = new ThreadSlice(descriptor, exchange, createScratch(descriptor));
+  const found = Atomics.compareExchange(desk, STATE, ABSENT, IDLE);
+  if (found === IDLE || found === BUSY) {
+    throw new UsageError(`runWorker: another thread is using descriptor ${descriptor.worker}. Each needs its own.`);
+  }
+  while (awaitWork(desk)) work(desk, slice, system);
+}
+
+/** False once the team is closed. */
+function awaitWork(desk: Int32Array): boolean {
+  while (Atomics.load(desk, STATE) === IDLE) Atomics.wait(desk, STATE, IDLE);
+  return Atomics.load(desk, STATE) !== CLOSED;
+}
+
+function work<Components>(
+  desk: Int32Array,
+  slice: ThreadSlice<Components>,
+  system: (slice: Slice<Components>) => void,
+): void {
+  slice.start = desk[START];
+  slice.end = desk[END];
+  slice.task = desk[TASK];
+  try {
+    try {
+      system(slice);
+    } finally {
+      slice.frame.endFrame();
+    }
+  } catch (error) {
+    writeFailure(desk, error);
+  }
+  Atomics.compareExchange(desk, STATE, BUSY, IDLE);
+  Atomics.notify(desk, STATE);
+}
