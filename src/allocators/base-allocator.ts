@@ -73,11 +73,10 @@ export abstract class BaseAllocator implements InspectableAllocator {
   abstract get largestFreeBytes(): number;
   /** @internal Makes a live block of `oldBytes` hold `bytes` where it is, if it can. */
   abstract resizeInPlace(address: number, oldBytes: number, bytes: number): boolean;
-  /**
-   * @internal How far on either side of a block at `address` this allocator may write, or `NOT_HELD`.
-   * 0 also promises that the granule on either side is another block or unused.
-   */
+  /** @internal How far on either side of a block's edges this allocator may write at `address`, or `NOT_HELD`. */
   abstract bookkeepingBytesAt(address: number): number;
+  /** @internal Whether the granule at `address`, just outside the live `block`, holds neither data nor bookkeeping. */
+  abstract isUnusedBeside(block: number, address: number): boolean;
   /** @internal The alignment that a live block must keep when it moves. */
   protected abstract alignmentOf(address: number): number;
 

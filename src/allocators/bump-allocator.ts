@@ -4,6 +4,7 @@ import { Heap, MAX_HEAP_BYTES } from '../heap/heap.js';
 import type { AllocatorOptions, BlockVisitor } from './allocator.js';
 import { BaseAllocator, COMMON_WORDS, NOT_HELD, PEAK } from './base-allocator.js';
 import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from './requests.js';
+import { scopeOf } from './scope.js';
 import {
   BASE,
   beginHole,
@@ -137,7 +138,7 @@ export abstract class BumpAllocator extends BaseAllocator {
   }
 
   /** For `using`: rewinds to here when the scope ends. It allocates one object, so a frame uses `mark` and `rewind`. */
-  scope(): { [Symbol.dispose](): void } {
+  scope(): Disposable {
     return scopeOf(this);
   }
 
@@ -202,6 +203,12 @@ export abstract class BumpAllocator extends BaseAllocator {
   /** @internal */
   bookkeepingBytesAt(address: number): number {
     return this.segmentAt(address) === 0 ? NOT_HELD : 0;
+  }
+
+  /** @internal */
+  isUnusedBeside(block: number, address: number): boolean {
+    const segment = this.segmentAt(block);
+    return address < this.words[segment + START] || address >= this.words[segment + TOP];
   }
 
   /** @internal */
@@ -320,15 +327,4 @@ export abstract class BumpAllocator extends BaseAllocator {
     const causes = 'it is from an earlier frame, from before a reset or a deeper rewind, or from another allocator';
     return new UsageError(`${this.name}: ${describeValue(mark)} is not a current mark: ${causes}.`);
   }
-}
-
-/** Takes a mark, and rewinds to it when first disposed. */
-export function scopeOf(allocator: Pick<BumpAllocator, 'mark' | 'rewind'>): { [Symbol.dispose](): void } {
-  let mark: number | undefined = allocator.mark();
-  return {
-    [Symbol.dispose](): void {
-      if (mark !== undefined) allocator.rewind(mark);
-      mark = undefined;
-    },
-  };
 }

@@ -1,6 +1,12 @@
 export type { Allocator, BlockVisitor, InspectableAllocator } from './allocator.js';
+export type { Leak } from './block-records.js';
+export { checked, type CheckedAllocator, type CheckedOptions } from './checked.js';
+export type { AllocationEvent, TagTotals } from './event-log.js';
 export { FrameAllocator, type FrameOptions } from './frame-allocator.js';
 export { FreeListAllocator, type FreeListOptions } from './free-list-allocator.js';
 export { LinearAllocator, type LinearOptions } from './linear-allocator.js';
+export { attachLocked, locked, type LockedAllocator, type LockedDescriptor, type LockedOptions } from './locked.js';
+export { logged, type LoggedAllocator, type LoggedOptions } from './logged.js';
 export { PoolAllocator, type PoolOptions } from './pool-allocator.js';
+export { SizeClassAllocator, type SizeClassOptions } from './size-class-allocator.js';
 export { TlsfAllocator, type TlsfOptions } from './tlsf-allocator.js';

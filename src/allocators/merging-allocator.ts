@@ -196,6 +196,11 @@ export abstract class MergingAllocator extends BaseAllocator {
   }
 
   /** @internal */
+  isUnusedBeside(): boolean {
+    return false;
+  }
+
+  /** @internal */
   protected alignmentOf(address: number): number {
     return hasFlag(this.words, address, OVER_ALIGNED) ? this.notedAlignmentOf(address) : GRANULE;
   }

@@ -10,6 +10,7 @@ import {
   emptySlab,
   hasRoom,
   isSoundSlab,
+  isUnusedInSlab,
   LIVE,
   liveIndexOf,
   releaseRun,
@@ -182,6 +183,11 @@ export class PoolAllocator extends BaseAllocator {
   /** @internal */
   bookkeepingBytesAt(address: number): number {
     return slabContains(this.words, this.slabOf(address), address) ? 0 : NOT_HELD;
+  }
+
+  /** @internal */
+  isUnusedBeside(block: number, address: number): boolean {
+    return isUnusedInSlab(this.words, this.slabOf(block), address);
   }
 
   /** @internal */

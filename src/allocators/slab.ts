@@ -13,18 +13,16 @@ import { GRANULE } from './requests.js';
  * free chunk: -2 minus the index of the next free one, or -1. An ordered slab finds its free chunks in the tree instead.
  */
 
-export const START = 0;
-export const COUNT = 1;
-export const STRIDE = 2;
-export const LIVE = 3;
+// Words 0 and 1 are for `linked-list.ts`.
+const START = 2;
+export const COUNT = 3;
+export const STRIDE = 4;
+export const LIVE = 5;
 /** Chunks from this index on are free and have never been used, so their states need no setting up. */
-const FRESH = 4;
-const FIRST_FREE = 5;
+const FRESH = 6;
+const FIRST_FREE = 7;
 /** 0 unless the slab is ordered. */
-const FIRST_LEAF = 6;
-/** Two words for the slab's owner to link it with. */
-export const NEXT = 7;
-export const PREVIOUS = 8;
+const FIRST_LEAF = 8;
 const STATES = 10;
 
 const NONE = -1;
@@ -135,6 +133,12 @@ function unlistRange(heap: Heap, slab: number, first: number, end: number): void
 export function slabContains(words: Int32Array, slab: number, address: number): boolean {
   const offset = address - words[slab + START];
   return offset >= 0 && offset < words[slab + COUNT] * words[slab + STRIDE];
+}
+
+/** Whether `address`, in the slab or one of its spares, is outside every live run. */
+export function isUnusedInSlab(words: Int32Array, slab: number, address: number): boolean {
+  const index = Math.floor((address - words[slab + START]) / words[slab + STRIDE]);
+  return index < 0 || index >= words[slab + FRESH] || words[slab + STATES + index] < 0;
 }
 
 /** The index of the live run that begins at `address`, or -1. */

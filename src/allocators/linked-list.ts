@@ -1,0 +1,23 @@
+// A doubly linked list in the heap. A node is the word index of its two links; `head` is the index of a word too.
+export const NEXT = 0;
+export const PREVIOUS = 1;
+
+export function pushNode(words: Int32Array, head: number, node: number): void {
+  const next = words[head];
+  words[node + NEXT] = next;
+  words[node + PREVIOUS] = head;
+  if (next !== 0) words[next + PREVIOUS] = node;
+  words[head] = node;
+}
+
+export function removeNode(words: Int32Array, node: number): void {
+  const next = words[node + NEXT];
+  words[words[node + PREVIOUS] + NEXT] = next;
+  if (next !== 0) words[next + PREVIOUS] = words[node + PREVIOUS];
+}
+
+/** Whether both neighbours agree with the node's links. */
+export function isLinked(words: Int32Array, node: number): boolean {
+  const next = words[node + NEXT];
+  return words[words[node + PREVIOUS] + NEXT] === node && (next === 0 || words[next + PREVIOUS] === node);
+}

@@ -1,0 +1,15 @@
+interface Rewindable {
+  mark(): number;
+  rewind(mark: number): void;
+}
+
+/** Takes a mark, and rewinds to it when first disposed. */
+export function scopeOf(allocator: Rewindable): Disposable {
+  let mark: number | undefined = allocator.mark();
+  return {
+    [Symbol.dispose](): void {
+      if (mark !== undefined) allocator.rewind(mark);
+      mark = undefined;
+    },
+  };
+}
