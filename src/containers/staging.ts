@@ -48,11 +48,16 @@ export function methodGiving<Self extends Stage>(
 
 type Operation<Result> = (key: number, index: number) => Result;
 
-/** Lets a shell pass its first integer as `this`: a third argument to `.call` would make it too large. */
-function keyAsThis<Result>(operation: Operation<Result>): (this: number, index?: number) => Result {
-  return function (index) {
-    return operation(this, index as number);
-  };
+/**
+ * Lets a shell pass its first integer as `this`: a third argument to `.call` would make it too large. It is in a class
+ * because that is strict code in any bundle, and sloppy code would wrap the integer in an object.
+ */
+class KeyAsThis {
+  static adapt<Result>(operation: Operation<Result>): (this: number, index?: number) => Result {
+    return function (index) {
+      return operation(this, index as number);
+    };
+  }
 }
 
 /** A function `(value)` of one object. */
@@ -79,7 +84,7 @@ export function takingAtBoth<Result>(
   stage: Stage,
   operation: Operation<Result>,
 ): (key: number, index: number, value: number) => Result {
-  const run = keyAsThis(operation);
+  const run = KeyAsThis.adapt(operation);
   return (key, index, value) => {
     stage.staged = +value;
     return run.call(key, index);
@@ -88,7 +93,7 @@ export function takingAtBoth<Result>(
 
 /** A function `(key, index)` of one object that returns what `operation` has staged. */
 export function giving(stage: Stage, operation: Operation<void>): (key?: number, index?: number) => number {
-  const run = keyAsThis(operation);
+  const run = KeyAsThis.adapt(operation);
   return (key, index) => {
     run.call(key as number, index);
     return stage.staged;
@@ -111,7 +116,7 @@ export function takingSecond<Result>(
   stage: Stage,
   operation: (key: number, count?: number) => Result,
 ): (key: number, value: number, count?: number) => Result {
-  const run = keyAsThis(operation);
+  const run = KeyAsThis.adapt(operation);
   return (key, value, count) => {
     stage.staged = +value;
     return run.call(key, count);
