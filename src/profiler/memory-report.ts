@@ -1,7 +1,7 @@
-import type { ByteBudget } from '../heap/heap.js';
+import { allocatorsOf, optionOf, type HeapAllocator } from './heap-allocators.js';
 import type { CountBudget, Inventory } from './inventory.js';
 import { writeSuggestedCode } from './suggested-code.js';
-import { allocatorsOf, optionOf, suggestBudgets, suggestCount, suggestInline } from './suggestions.js';
+import { suggestCount, suggestInline, Suggestions } from './suggestions.js';
 
 /** One budget. The numbers are bytes for the heap and allocators, and counts for all else. */
 export interface BudgetReport {
@@ -11,6 +11,13 @@ export interface BudgetReport {
   readonly capacity: number;
   /** A capacity that holds the peak with room to spare. */
   readonly suggested: number;
+}
+
+export interface AllocatorReport extends BudgetReport {
+  /** The option that sizes it. */
+  readonly option: string;
+  /** For a pool, whose option counts chunks; otherwise `null`. */
+  readonly chunkBytes: number | null;
 }
 
 /** One `smallVector` field. */
@@ -40,13 +47,13 @@ export interface MemoryReport {
   readonly heap: BudgetReport;
   /** Where `pooledRows` is false the store has a row for every entity, and its budget is the entities'. */
   readonly stores: readonly (BudgetReport & { readonly pooledRows: boolean })[];
-  /** `option` is the one that sizes the allocator. */
-  readonly allocators: readonly (BudgetReport & { readonly option: string })[];
+  /** Those that lie directly on the heap, yours included. */
+  readonly allocators: readonly AllocatorReport[];
   readonly pools: readonly BudgetReport[];
   readonly handleTables: readonly BudgetReport[];
   readonly lists: readonly ListReport[];
   readonly regions: readonly RegionReport[];
-  /** For `createMemory`. `heapBytes` is enough with any or all of the other suggestions of stores and lists taken. */
+  /** For `createMemory`. `heapBytes` holds these four together, with any or all of the other suggestions. */
   readonly suggestedOptions: {
     readonly entities: number;
     readonly heapBytes: number;
@@ -61,26 +68,38 @@ function reportCount(budget: CountBudget, suggested = suggestCount(budget)): Bud
   return { name: budget.name, used: budget.liveCount, peak: budget.peakCount, capacity: budget.capacity, suggested };
 }
 
-function reportBytes(budget: ByteBudget, suggested: number): BudgetReport {
-  const { name, usedBytes, peakBytes, capacityBytes } = budget;
-  return { name, used: usedBytes, peak: peakBytes, capacity: capacityBytes, suggested };
+function reportAllocator(allocator: HeapAllocator, suggested: number): AllocatorReport {
+  const { name, usedBytes, peakBytes, capacityBytes, chunkBytes = null } = allocator;
+  return {
+    name,
+    used: usedBytes,
+    peak: peakBytes,
+    capacity: capacityBytes,
+    suggested,
+    option: optionOf(allocator),
+    chunkBytes,
+  };
 }
 
 /** Reads every budget. It allocates, so it is not for every frame. */
 export function createReport(inventory: Inventory): MemoryReport {
   const { heap } = inventory;
-  const { options, rowsOf, bytesOf } = suggestBudgets(inventory);
+  const suggestions = new Suggestions(inventory);
+  const { entities, heapBytes, frameBytes, spillBytes } = suggestions;
   const report = {
-    entities: reportCount(inventory.entities, options.entities),
+    entities: reportCount(inventory.entities, entities),
     heap: {
       name: heap.name,
       used: heap.usedBytes,
       peak: heap.usedBytes,
       capacity: heap.capacityBytes,
-      suggested: options.heapBytes,
+      suggested: heapBytes,
     },
-    stores: inventory.stores.map((store) => ({ ...reportCount(store, rowsOf(store)), pooledRows: store.pooledRows })),
-    allocators: allocatorsOf(heap).map((owner) => ({ ...reportBytes(owner, bytesOf(owner)), option: optionOf(owner) })),
+    stores: inventory.stores.map((store) => ({
+      ...reportCount(store, suggestions.rowsOf(store)),
+      pooledRows: store.pooledRows,
+    })),
+    allocators: allocatorsOf(heap).map((owner) => reportAllocator(owner, suggestions.bytesOf(owner))),
     pools: inventory.pools.map((pool) => reportCount(pool)),
     handleTables: inventory.handleTables.map((table) => reportCount(table)),
     lists: inventory.lists.map((list) => {
@@ -93,7 +112,7 @@ export function createReport(inventory: Inventory): MemoryReport {
       bytes,
       allocator: owner?.name ?? null,
     })),
-    suggestedOptions: options,
+    suggestedOptions: { entities, heapBytes, frameBytes, spillBytes },
   };
   return { ...report, suggestedCode: writeSuggestedCode(report) };
 }

@@ -1,4 +1,5 @@
-import type { BudgetReport, MemoryReport } from './memory-report.js';
+import { MAX_HEAP_BYTES } from '../heap/heap.js';
+import type { AllocatorReport, BudgetReport, MemoryReport } from './memory-report.js';
 
 /** A name in quotes, with nothing in it that could end a line comment. */
 function quote(name: string): string {
@@ -21,6 +22,12 @@ function capacityLine(kind: string, budget: BudgetReport): string {
   return `{ capacity: ${writeNumber(budget.suggested)} } // ${kind} ${quote(budget.name)}: ${describePeak(budget)}`;
 }
 
+function allocatorLine(allocator: AllocatorReport): string {
+  const { name, option, suggested, chunkBytes } = allocator;
+  const size = chunkBytes === null ? writeBytes(suggested) : writeNumber(suggested / chunkBytes);
+  return `{ ${option}: ${size} } // allocator ${quote(name)}, in bytes: ${describePeak(allocator)}`;
+}
+
 /** The report's suggestions as source text: `createMemory`'s options, then a line for each other declaration. */
 export function writeSuggestedCode(report: Omit<MemoryReport, 'suggestedCode'>): string {
   const { entities, heapBytes, frameBytes, spillBytes } = report.suggestedOptions;
@@ -28,10 +35,12 @@ export function writeSuggestedCode(report: Omit<MemoryReport, 'suggestedCode'>):
     const sized = report.allocators.filter((allocator) => allocator.option === option);
     return sized.length === 0 ? 'unused' : sized.map(describePeak).join('; ');
   };
+  const heapNote =
+    heapBytes < MAX_HEAP_BYTES ? 'holds all that is suggested here' : 'the largest heap: may be too small';
   return [
     'createMemory(world, {',
     `  entities: ${writeNumber(entities)}, // ${describePeak(report.entities)}`,
-    `  heapBytes: ${writeBytes(heapBytes)}, // holds all that is suggested here`,
+    `  heapBytes: ${writeBytes(heapBytes)}, // ${heapNote}`,
     `  frameBytes: ${writeBytes(frameBytes)}, // ${peaksOf('frameBytes')}`,
     `  spillBytes: ${writeBytes(spillBytes)}, // ${peaksOf('spillBytes')}`,
     '});',
@@ -43,10 +52,6 @@ export function writeSuggestedCode(report: Omit<MemoryReport, 'suggestedCode'>):
     ),
     ...report.pools.map((pool) => capacityLine('object pool', pool)),
     ...report.handleTables.map((table) => capacityLine('handle table', table)),
-    ...report.allocators
-      .filter((allocator) => allocator.option === 'bytes')
-      .map(
-        (each) => `{ bytes: ${writeBytes(each.suggested)} } // allocator ${quote(each.name)}: ${describePeak(each)}`,
-      ),
+    ...report.allocators.filter(({ option }) => !(option in report.suggestedOptions)).map(allocatorLine),
   ].join('\n');
 }

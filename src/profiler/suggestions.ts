@@ -1,82 +1,129 @@
-import { MAX_HEAP_BYTES, type ByteBudget, type Heap, type Region } from '../heap/heap.js';
+import { alignUp } from '../heap/arguments.js';
+import { MAX_HEAP_BYTES, type Region } from '../heap/heap.js';
+import { allocatorsOf, grows, optionOf, type HeapAllocator } from './heap-allocators.js';
 import type { CountBudget, Inventory, ListUsage } from './inventory.js';
+import { isRegionOf } from './store-regions.js';
 
 type Store = Inventory['stores'][number];
 
 const HEADROOM = 1.25;
-/** A general allocator also loses room between its blocks. */
-const FRAGMENTED_HEADROOM = 1.5;
+/** For a budget that has been full, which hid the real demand, and for an allocator that leaves holes. */
+const WIDE_HEADROOM = 2;
 const KIB = 1024;
 const MIN_ALLOCATOR_BYTES = 4 * KIB;
 /** Every row pays for inline storage, so lists longer than two cache lines are left to spill. */
 const MAX_INLINE_BYTES = 128;
-/** The most that alignment can put before a region. */
-const REGION_PADDING_BYTES = 64;
+/** More than the part of an allocator's bookkeeping that does not follow its size. */
+const CONTROL_BYTES = 2 * KIB;
+const COLUMN_ALIGN = 8;
 
 /** Rounds up to two significant digits, so that the figure is one a person would write. */
 function roundUp(value: number): number {
   const step = 10 ** Math.max(0, String(Math.ceil(value)).length - 2);
-  return Math.max(1, Math.ceil(value / step)) * step;
+  return Math.ceil(value / step) * step;
 }
 
 function roundUpBytes(bytes: number): number {
   return Math.min(MAX_HEAP_BYTES, roundUp(bytes / KIB) * KIB);
 }
 
-/** A budget that has been full hid the real demand, so it is doubled. */
-export function suggestCount({ peakCount, capacity }: CountBudget): number {
-  return roundUp(peakCount * (peakCount >= capacity ? 2 : HEADROOM));
+/** A budget that was never used has told nothing, and stays. */
+export function suggestCount({ peakCount, capacity }: Pick<CountBudget, 'peakCount' | 'capacity'>): number {
+  return peakCount === 0 ? capacity : roundUp(peakCount * (peakCount >= capacity ? WIDE_HEADROOM : HEADROOM));
 }
 
-function suggestBytes(allocator: ByteBudget): number {
-  const { peakBytes, capacityBytes } = allocator;
-  const headroom = optionOf(allocator) === 'frameBytes' ? HEADROOM : FRAGMENTED_HEADROOM;
-  return roundUpBytes(Math.max(MIN_ALLOCATOR_BYTES, peakBytes * (peakBytes >= capacityBytes ? 2 : headroom)));
+function suggestBytes(allocator: HeapAllocator): number {
+  const { peakBytes, capacityBytes, chunkBytes, extentBytes } = allocator;
+  if (chunkBytes !== undefined) {
+    const bytes =
+      chunkBytes * suggestCount({ peakCount: peakBytes / chunkBytes, capacity: capacityBytes / chunkBytes });
+    return grows(allocator) ? Math.max(bytes, capacityBytes) : bytes;
+  }
+  const leavesHoles = extentBytes !== undefined;
+  const headroom = leavesHoles || peakBytes >= capacityBytes ? WIDE_HEADROOM : HEADROOM;
+  return roundUpBytes(Math.max(MIN_ALLOCATOR_BYTES, peakBytes * headroom, (extentBytes ?? 0) * HEADROOM));
 }
 
 function elementBytesOf(list: ListUsage): number {
   return Number(list.elementName.slice(1)) / 8;
 }
 
-/** No suggestion makes a list spill that did not spill before, so the spill's peak stays an upper bound. */
+/** Never less than both the longest list and the present size, so no list spills that did not before. */
 export function suggestInline(list: ListUsage): number {
-  const fits = list.peakLength <= list.inline || list.peakLength * elementBytesOf(list) <= MAX_INLINE_BYTES;
-  return fits && list.peakLength > 0 ? list.peakLength : list.inline;
-}
-
-export function allocatorsOf(heap: Heap): ByteBudget[] {
-  return [...new Set(heap.regions.flatMap((region) => region.owner ?? []))];
-}
-
-export function optionOf(allocator: ByteBudget): string {
-  return 'budgetOption' in allocator && typeof allocator.budgetOption === 'string' ? allocator.budgetOption : 'bytes';
+  const { inline, peakLength } = list;
+  const elementBytes = elementBytesOf(list);
+  const roomy = alignUp(Math.ceil(peakLength * HEADROOM) * elementBytes, COLUMN_ALIGN) / elementBytes;
+  if (peakLength <= inline) return peakLength === 0 || list.spillCount > 0 ? inline : Math.min(inline, roomy);
+  const most = MAX_INLINE_BYTES / elementBytes;
+  return peakLength <= most ? Math.min(most, roomy) : inline;
 }
 
 /** The suggestions that depend on one another. */
-export function suggestBudgets(inventory: Inventory) {
-  const { heap } = inventory;
-  const allocators = allocatorsOf(heap);
-  const entities = suggestCount(inventory.entities);
-  const largestFor = (option: string): number =>
-    Math.max(MIN_ALLOCATOR_BYTES, ...allocators.filter((each) => optionOf(each) === option).map(suggestBytes));
-  const frameBytes = largestFor('frameBytes');
-  const spillBytes = largestFor('spillBytes');
+export class Suggestions {
+  readonly entities: number;
+  readonly frameBytes: number;
+  readonly spillBytes: number;
+  readonly heapBytes: number;
+  private readonly inventory: Inventory;
+  private readonly allocators: HeapAllocator[];
 
-  const rowsOf = (store: Store): number => (store.pooledRows ? Math.min(entities, suggestCount(store)) : entities);
-  const bytesOf = (allocator: ByteBudget): number => {
+  constructor(inventory: Inventory) {
+    const { regions, usedBytes } = inventory.heap;
+    this.inventory = inventory;
+    this.allocators = allocatorsOf(inventory.heap);
+    this.entities = suggestCount(inventory.entities);
+    this.frameBytes = this.largestFor('frameBytes');
+    this.spillBytes = this.largestFor('spillBytes');
+    // What is used and in no region is the header, padding, and the slabs of pools that have grown.
+    const growth = (sum: number, region: Region): number => sum + this.resize(region) - region.bytes + COLUMN_ALIGN;
+    this.heapBytes = roundUpBytes(regions.reduce(growth, usedBytes));
+  }
+
+  rowsOf(store: Store): number {
+    return store.pooledRows ? suggestCount(store) : this.entities;
+  }
+
+  bytesOf(allocator: HeapAllocator): number {
     const option = optionOf(allocator);
-    return option === 'frameBytes' ? frameBytes : option === 'spillBytes' ? spillBytes : suggestBytes(allocator);
-  };
+    return option === 'frameBytes' || option === 'spillBytes' ? this[option] : suggestBytes(allocator);
+  }
 
-  const resizedBytes = ({ name, bytes, owner }: Region): number => {
-    if (owner) return bytes * Math.max(1, bytesOf(owner) / owner.capacityBytes);
-    const store = inventory.stores.find((each) => name.startsWith(`${each.name}.`));
-    const growth = Math.max(1, entities / inventory.entities.capacity, store ? rowsOf(store) / store.capacity : 1);
-    const list = inventory.lists.find((each) => each.name === name);
-    const widening = list ? Math.max(0, suggestInline(list) - list.inline) * elementBytesOf(list) + 8 : 0;
-    return bytes * growth + widening * (entities + 1);
-  };
-  const neededBytes = heap.regions.reduce((sum, region) => sum + resizedBytes(region) + REGION_PADDING_BYTES, KIB);
+  private largestFor(option: string): number {
+    const sized = this.allocators.filter((allocator) => optionOf(allocator) === option);
+    return Math.max(MIN_ALLOCATOR_BYTES, ...sized.map(suggestBytes));
+  }
 
-  return { options: { entities, heapBytes: roundUpBytes(neededBytes), frameBytes, spillBytes }, rowsOf, bytesOf };
+  /** The most that a region can take with `createMemory`'s options pasted in, and any of the other suggestions. */
+  private resize(region: Region): number {
+    const { name, bytes, owner } = region;
+    if (owner) return this.allocators.includes(owner) ? this.resizeAllocator(owner, bytes) : bytes;
+    const { entities, stores, lists } = this.inventory;
+    const entityRatio = (this.entities + 1) / (entities.capacity + 1);
+    // Names need not be unique, so every store and list that the region may belong to is allowed for.
+    const sizes = stores
+      .filter((store) => isRegionOf(store, region))
+      .map((store) => {
+        const rowCount = store.pooledRows ? store.capacity : entities.capacity + 1;
+        const rowRatio = store.pooledRows ? Math.max(1, this.rowsOf(store) / store.capacity) : entityRatio;
+        const byRow = bytes % rowCount === 0 ? (bytes + rowCount * widening(lists, name)) * rowRatio : 0;
+        return Math.max(byRow, bytes % (entities.capacity + 1) === 0 ? bytes * entityRatio : 0);
+      });
+    return Math.max(0, ...sizes) || bytes * Math.max(1, entityRatio);
+  }
+
+  private resizeAllocator(allocator: HeapAllocator, regionBytes: number): number {
+    const option = optionOf(allocator);
+    const suggested = this.bytesOf(allocator);
+    // A pool's links can take as much again as its smallest chunks.
+    if (grows(allocator)) return regionBytes + 2 * suggested + CONTROL_BYTES;
+    const ratio = suggested / allocator.capacityBytes;
+    const isPasted = option === 'frameBytes' || option === 'spillBytes';
+    return regionBytes * (isPasted ? ratio : Math.max(1, ratio)) + CONTROL_BYTES;
+  }
+}
+
+/** The bytes that the suggested inline size adds to each row of the column `name`. */
+function widening(lists: readonly ListUsage[], name: string): number {
+  const added = (list: ListUsage): number => (suggestInline(list) - list.inline) * elementBytesOf(list);
+  return alignUp(Math.max(0, ...lists.filter((list) => list.name === name).map(added)), COLUMN_ALIGN);
 }
