@@ -26,9 +26,14 @@ export class Chart {
     this.cssHeight = cssHeight;
   }
 
-  /** Starts a drawing. It follows the pixel ratio, which changes with zoom and from one monitor to another. */
+  /** The pixel ratio changes with zoom, and from one monitor to another. */
+  isBlurred(): boolean {
+    return devicePixelRatio !== this.pixelRatio;
+  }
+
+  /** Starts a drawing, at the present pixel ratio. */
   clear(): void {
-    if (devicePixelRatio !== this.pixelRatio) {
+    if (this.isBlurred()) {
       this.pixelRatio = devicePixelRatio;
       this.canvas.width = this.width = Math.round(CHART_WIDTH * devicePixelRatio) | 0;
       this.canvas.height = this.height = Math.round(this.cssHeight * devicePixelRatio) | 0;

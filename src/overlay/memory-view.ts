@@ -1,6 +1,6 @@
-import type { ByteBudget, Heap } from '../heap/heap.js';
+import type { Heap } from '../heap/heap.js';
+import { allocatorsOf, grows, isUsable, type HeapAllocator } from '../profiler/heap-allocators.js';
 import type { CountBudget, Inventory } from '../profiler/inventory.js';
-import { allocatorsOf } from '../profiler/suggestions.js';
 import { BudgetBar } from './budget-bar.js';
 import { Chart, COLUMNS } from './chart.js';
 import { add, addFigure, type Label } from './dom.js';
@@ -28,6 +28,7 @@ export class MemoryView {
   private readonly arenaBytes = new Int32Array(COLUMNS);
   private arenaNext = 0;
   private drawBars: (() => void)[] = [];
+  private allocators: HeapAllocator[] = [];
   private partCount = -1;
 
   constructor(body: Node, memory: WatchedMemory, numerals: Numerals) {
@@ -44,7 +45,7 @@ export class MemoryView {
     add(arenaHeading, 'span', 'title', 'Frame arena');
     this.arenaMost = addFigure(arenaHeading, 'most', ' at most');
     this.arena = new Chart(arena, 'Frame memory used by each frame', 22);
-    this.map = new HeapMap(body, memory.heap);
+    this.map = new HeapMap(body, memory.inventory, numerals);
   }
 
   recordFrame(): void {
@@ -55,8 +56,12 @@ export class MemoryView {
   draw(): void {
     const { heap, stores, pools, handleTables } = this.memory.inventory;
     const partCount = heap.regions.length + stores.length + pools.length + handleTables.length;
-    if (partCount !== this.partCount) this.buildBars();
-    this.partCount = partCount;
+    if (partCount !== this.partCount || !this.allocators.every(isUsable)) {
+      this.partCount = partCount;
+      this.allocators = allocatorsOf(heap);
+      this.buildBars();
+      this.map.build(this.allocators);
+    }
     for (let index = 0; index < this.drawBars.length; index++) this.drawBars[index]();
     this.drawArena();
     this.map.draw();
@@ -80,7 +85,7 @@ export class MemoryView {
     this.bars.replaceChildren();
     this.drawBars = [
       ...counted.map((budget) => this.addCountBar(budget)),
-      ...allocatorsOf(heap).map((allocator) => this.addAllocatorBar(allocator)),
+      ...this.allocators.map((allocator) => this.addAllocatorBar(allocator)),
       this.addHeapBar(heap),
     ];
   }
@@ -91,15 +96,16 @@ export class MemoryView {
   }
 
   /** A frame allocator is empty between frames, so its bar shows the last frame. */
-  private addAllocatorBar(allocator: ByteBudget & { readonly lastFrameBytes?: number }): () => void {
+  private addAllocatorBar(allocator: HeapAllocator): () => void {
     const bar = new BudgetBar(this.bars, allocator.name, 'bytes', this.numerals);
     return () =>
       bar.draw(allocator.lastFrameBytes ?? allocator.usedBytes, allocator.peakBytes, allocator.capacityBytes, true);
   }
 
-  /** The heap fills at set-up and not in play, so a full one is a good fit and no danger. */
+  /** Unless a pool grows from it, the heap fills only at set-up, and a full one is a good fit. */
   private addHeapBar(heap: Heap): () => void {
     const bar = new BudgetBar(this.bars, heap.name, 'bytes', this.numerals);
-    return () => bar.draw(heap.usedBytes, heap.usedBytes, heap.capacityBytes, false);
+    const warns = this.allocators.some(grows);
+    return () => bar.draw(heap.usedBytes, heap.usedBytes, heap.capacityBytes, warns);
   }
 }

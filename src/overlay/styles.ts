@@ -10,8 +10,8 @@ export const COLORS = {
   interval: '#2b3345',
   late: '#7a3040',
   jsHeap: '#6f66c9',
+  minor: '#66728c',
   arena: '#2fa39a',
-  free: '#2b3345',
 };
 
 const SERIES = ['#5aa9ff', '#4fd6a0', '#ffa657', '#c792ff', '#f2e272', '#ff8fc7', '#58d8ea', '#b2dc6a'];
@@ -85,8 +85,10 @@ export function createStyleSheet(): CSSStyleSheet {
     .peak { border-right: 2px solid var(--bar); top: 12px; min-width: 2px; border-bottom: 1px solid var(--bar); }
     .heading { gap: 4px; padding-right: 5px; }
     .amount { width: 46px; display: flex; flex: none; justify-content: end; }
-    .legend { display: flex; flex-wrap: wrap; gap: 0 10px; margin-top: 4px; color: ${COLORS.muted}; }
-    .legend > * { display: flex; align-items: center; max-width: 100%; }
+    .legend { display: grid; grid-template-columns: 1fr 1fr; gap: 0 14px; margin-top: 4px; }
+    .legend .row { gap: 0; }
+    .blocks { margin-top: 4px; }
+    .blocks canvas { margin-top: 2px; }
 
     .panel span[data-level='warning'] { color: ${COLORS.warning}; }
     .panel span[data-level='danger'] { color: ${COLORS.danger}; }

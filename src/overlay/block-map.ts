@@ -1,0 +1,65 @@
+import type { Region } from '../heap/heap.js';
+import type { HeapAllocator } from '../profiler/heap-allocators.js';
+import { Chart, COLUMNS } from './chart.js';
+import { add, addFigure, addName, type Label } from './dom.js';
+import type { Numerals } from './numerals.js';
+import { scale } from './scale.js';
+
+/** A walk is O(blocks), so one redraw is sat out for each this many. */
+const BLOCKS_PER_REDRAW = 2048;
+
+/** One allocator's blocks by address, up to the highest in use. A column's height is the share of it that is live. */
+export class BlockMap {
+  private readonly allocator: HeapAllocator;
+  private readonly region: Region;
+  private readonly color: string;
+  private readonly numerals: Numerals;
+  private readonly chart: Chart;
+  private readonly live: Label;
+  private readonly span: Label;
+  private readonly liveBytes = new Int32Array(COLUMNS);
+  private columnBytes = 1;
+  private blockCount = 0;
+  private liveCount = 0;
+  private redrawsToSkip = 0;
+
+  constructor(parent: Node, allocator: HeapAllocator, region: Region, color: string, numerals: Numerals) {
+    this.allocator = allocator;
+    this.region = region;
+    this.color = color;
+    this.numerals = numerals;
+    const element = add(parent, 'div', 'blocks');
+    const heading = add(element, 'div', 'row');
+    addName(heading, allocator.name);
+    this.live = addFigure(heading, 'block-count', ' blocks');
+    this.span = addFigure(heading, 'span', ' shown');
+    this.chart = new Chart(element, 'Live blocks by address', 12);
+  }
+
+  draw(): void {
+    if (this.redrawsToSkip-- > 0) return;
+    const { allocator, chart, numerals } = this;
+    const spanBytes = allocator.extentBytes ?? this.region.bytes;
+    this.columnBytes = scale(spanBytes, 1, COLUMNS) + 1;
+    this.blockCount = this.liveCount = 0;
+    this.liveBytes.fill(0);
+    allocator.walk?.(this.visit);
+    this.redrawsToSkip = scale(this.blockCount, 1, BLOCKS_PER_REDRAW);
+    this.live.set(numerals.count.of(this.liveCount));
+    this.span.set(numerals.bytes.of(spanBytes));
+    chart.clear();
+    chart.fillColumns(this.color, undefined, this.liveBytes, this.columnBytes);
+  }
+
+  private readonly visit = (address: number, bytes: number, isLive: boolean): void => {
+    this.blockCount++;
+    if (!isLive) return;
+    this.liveCount++;
+    const { columnBytes, liveBytes } = this;
+    const start = address - this.region.address;
+    const end = start + bytes;
+    for (let column = scale(start, 1, columnBytes); column < COLUMNS && column * columnBytes < end; column++) {
+      liveBytes[column] += Math.min(end, (column + 1) * columnBytes) - Math.max(start, column * columnBytes);
+    }
+  };
+}
