@@ -46,79 +46,86 @@ export function methodGiving<Self extends Stage>(
   };
 }
 
-type Operation<Result> = (key: number, index: number) => Result;
+// The rest make functions of one object. Their operations are arrow functions, so `this` only fills a place in `.call`.
 
-/**
- * Lets a shell pass its first integer as `this`: a third argument to `.call` would make it too large. It is in a class
- * because that is strict code in any bundle, and sloppy code would wrap the integer in an object.
- */
-class KeyAsThis {
-  static adapt<Result>(operation: Operation<Result>): (this: number, index?: number) => Result {
-    return function (index) {
-      return operation(this, index as number);
-    };
-  }
-}
-
-/** A function `(value)` of one object. */
+/** A function `(value)`. */
 export function taking<Result>(stage: Stage, operation: () => Result): (value: number) => Result {
-  return (value) => {
+  return function (this: unknown, value) {
     stage.staged = +value;
-    return operation.call(stage);
+    return operation.call(this);
   };
 }
 
-/** A function `(key, value)` of one object. */
+/** A function `(key, value)`. */
 export function takingAt<Result>(
   stage: Stage,
   operation: (key: number) => Result,
 ): (key: number, value: number) => Result {
-  return (key, value) => {
+  return function (this: unknown, key, value) {
     stage.staged = +value;
-    return operation.call(stage, key);
+    return operation.call(this, key);
   };
 }
 
-/** A function `(key, index, value)` of one object. */
-export function takingAtBoth<Result>(
-  stage: Stage,
-  operation: Operation<Result>,
-): (key: number, index: number, value: number) => Result {
-  const run = KeyAsThis.adapt(operation);
-  return (key, index, value) => {
-    stage.staged = +value;
-    return run.call(key, index);
-  };
-}
-
-/** A function `(key, index)` of one object that returns what `operation` has staged. */
-export function giving(stage: Stage, operation: Operation<void>): (key?: number, index?: number) => number {
-  const run = KeyAsThis.adapt(operation);
-  return (key, index) => {
-    run.call(key as number, index);
-    return stage.staged;
-  };
-}
-
-/** A function `(value, count)` of one object. */
+/** A function `(value, count)`. */
 export function takingFirst<Result>(
   stage: Stage,
   operation: (count?: number) => Result,
 ): (value: number, count?: number) => Result {
-  return (value, count) => {
+  return function (this: unknown, value, count) {
     stage.staged = +value;
-    return operation.call(stage, count);
+    return operation.call(this, count);
   };
 }
 
-/** A function `(key, value, count)` of one object. */
-export function takingSecond<Result>(
+/** A function `(key)` that returns what `operation` has staged. */
+export function giving(stage: Stage, operation: (key: number) => void): (key?: number) => number {
+  return function (this: unknown, key) {
+    operation.call(this, key as number);
+    return stage.staged;
+  };
+}
+
+type Keyed<Index, Result> = (this: number, index: Index) => Result;
+
+/**
+ * Lets a shell pass the first of two integers as `this`, since a third argument to `.call` would make it too large.
+ * It is in a class because that is strict code in any bundle: sloppy code would wrap the integer in an object.
+ */
+export class Pair {
+  static of<Index, Result>(operation: (key: number, index: Index) => Result): Keyed<Index, Result> {
+    return function (index) {
+      return operation(this, index);
+    };
+  }
+}
+
+/** A function `(key, index, value)`. */
+export function takingAtPair<Result>(
   stage: Stage,
-  operation: (key: number, count?: number) => Result,
+  operation: Keyed<number, Result>,
+): (key: number, index: number, value: number) => Result {
+  return (key, index, value) => {
+    stage.staged = +value;
+    return operation.call(key, index);
+  };
+}
+
+/** A function `(key, value, count)`. */
+export function takingWithinPair<Result>(
+  stage: Stage,
+  operation: Keyed<number | undefined, Result>,
 ): (key: number, value: number, count?: number) => Result {
-  const run = KeyAsThis.adapt(operation);
   return (key, value, count) => {
     stage.staged = +value;
-    return run.call(key, count);
+    return operation.call(key, count);
+  };
+}
+
+/** A function `(key, index)` that returns what `operation` has staged. */
+export function givingAtPair(stage: Stage, operation: Keyed<number, void>): (key: number, index: number) => number {
+  return (key, index) => {
+    operation.call(key, index);
+    return stage.staged;
   };
 }

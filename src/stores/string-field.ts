@@ -1,5 +1,5 @@
 import type { FixedString } from '../containers/fixed-string.js';
-import { takingSecond } from '../containers/staging.js';
+import { Pair, takingWithinPair } from '../containers/staging.js';
 import { stringBytes, StringCore } from '../containers/string-core.js';
 import type { Checksum } from './checksum.js';
 import type { Field, FieldSite, FieldType } from './field.js';
@@ -27,12 +27,10 @@ export class StringField {
     this.rowWords = rowWords;
     this.capacityBytes = core.capacityBytes;
     this.view = core.heap.u8;
-    this.appendNumber = takingSecond(core.decimal, (eid, decimals) => {
-      core.appendNumber(this.headerOf(eid), decimals, true);
-    });
-    this.tryAppendNumber = takingSecond(core.decimal, (eid, decimals) => {
-      return core.appendNumber(this.headerOf(eid), decimals, false);
-    });
+    const append = Pair.of((eid, decimals?: number) => void core.appendNumber(this.headerOf(eid), decimals, true));
+    const tryAppend = Pair.of((eid, decimals?: number) => core.appendNumber(this.headerOf(eid), decimals, false));
+    this.appendNumber = takingWithinPair(core.decimal, append);
+    this.tryAppendNumber = takingWithinPair(core.decimal, tryAppend);
   }
 
   /** The text as a JavaScript string. Allocates. */
