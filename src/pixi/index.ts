@@ -1,0 +1,2 @@
+export type { SpriteColumns, SpriteLayerOptions } from './options.js';
+export { SpriteLayer } from './sprite-layer.js';

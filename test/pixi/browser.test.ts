@@ -1,0 +1,35 @@
+import { fileURLToPath } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
+
+declare const fixture: typeof import('./fixture.js');
+const entry = fileURLToPath(new URL('fixture.ts', import.meta.url));
+
+describe.skipIf(noBrowser)('sprites in Chromium', () => {
+  test('the pixels follow the world as it grows and shrinks', async () => {
+    const page = await openFixture(entry);
+    const pictures = await page.evaluate(async () => {
+      const { draw, add, remove } = await fixture.drawnScene();
+      const seen = [draw()];
+      const few = [add(5, 0), add(15, 1), add(25, 2, 0x0000ff)];
+      seen.push(draw());
+      remove(few[0]);
+      const many = Array.from({ length: 40 }, () => add(35, 2));
+      seen.push(draw());
+      many.forEach(remove);
+      seen.push(draw());
+      return seen;
+    });
+    const [none, red, green, blue, white] = ['0,0,0', '255,0,0', '0,255,0', '0,0,255', '255,255,255'];
+    expect(pictures).toEqual([
+      [none, none, none, none],
+      [red, green, blue, none],
+      [none, green, blue, white],
+      [none, green, blue, none],
+    ]);
+  });
+
+  test('a swinging population makes no garbage', async () => {
+    await expectNoGarbageInPage(await openFixture(entry), 'fixture.churn()');
+  });
+});
