@@ -13,5 +13,21 @@ export default defineConfig({
   root: fromRoot('demo'),
   base: './',
   resolve: { alias: sourceAliases },
-  build: { outDir: fromRoot('build/site'), emptyOutDir: true },
+  build: {
+    outDir: fromRoot('build/site'),
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 800,
+    // With these in files of their own, a profile of the built demo shows whose time and garbage is whose.
+    rolldownOptions: {
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: 'pixi', test: /node_modules[\\/]pixi\.js/ },
+            { name: 'profiler', test: /src[\\/]profiler[\\/]profiler/ },
+            { name: 'overlay', test: /src[\\/]overlay/ },
+          ],
+        },
+      },
+    },
+  },
 });

@@ -1,0 +1,44 @@
+import { query } from 'bitecs';
+import { createInput, Frame, type Game, type GameOptions, type Input } from '../game.js';
+import { spawnOpening, spawnReinforcements } from '../shared/drones.js';
+import { fade, leaveTrails } from '../shared/effects.js';
+import { move, steer } from '../shared/motion.js';
+import { finishStep, fireGuns, flyShip, startMatch } from '../shared/ship.js';
+import { createPlainArena, type PlainArena } from './arena.js';
+import { applyHits, collide, expire, followRoutes, guideMissiles, runBosses, spawnDrone } from './systems.js';
+
+function step(arena: PlainArena, input: Input): void {
+  const { world, terms } = arena;
+  fireGuns(arena, input);
+  flyShip(arena, input);
+  runBosses(arena);
+  guideMissiles(arena);
+  spawnReinforcements(arena, query(world, terms.drones), spawnDrone);
+  followRoutes(arena);
+  collide(arena);
+  applyHits(arena);
+  expire(arena);
+  leaveTrails(arena, query(world, terms.drones), arena.census.liveCount);
+  finishStep(arena);
+  steer(arena, query(world, terms.pilots));
+  fade(arena, query(world, terms.effects));
+  move(arena, query(world, terms.bodies));
+}
+
+export function createPlainGame<Texture>(options: GameOptions<Texture>): Game<Texture> {
+  const arena = createPlainArena(options);
+  const { world, terms, Skin } = arena;
+  startMatch(arena, options.seed);
+  Skin.texture[arena.ship] = arena.skins[Frame.ship];
+  spawnOpening(arena, spawnDrone);
+  step(arena, createInput());
+  return {
+    state: arena,
+    step: (input) => step(arena, input),
+    drones: () => query(world, terms.drones),
+    effects: () => query(world, terms.effects),
+    leaders: () => query(world, terms.leaders),
+    textureOf: (eid) => Skin.texture[eid],
+    dispose() {},
+  };
+}

@@ -1,0 +1,102 @@
+// The systems of ../stillheap/systems.ts on stock bitECS, in the same order, to be read side by side.
+import { addComponent, hasComponent, query, removeComponent, removeEntity } from 'bitecs';
+import { Frame } from '../game.js';
+import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
+import { chase, FLOCKS, hasArrived, startDrone, waypointX, waypointY } from '../shared/drones.js';
+import { emitSpark } from '../shared/effects.js';
+import { fillGrid, findTouching, touches } from '../shared/grid.js';
+import { ALL_HITS, destroyHostile, sting, useHit, woundBoss } from '../shared/hits.js';
+import { flyTo } from '../shared/motion.js';
+import { random, spawn } from '../shared/state.js';
+import type { PlainArena } from './arena.js';
+
+function despawn({ world, census }: PlainArena, eid: number): void {
+  census.liveCount--;
+  census.deaths[eid]++;
+  removeEntity(world, eid);
+}
+
+export function spawnDrone(arena: PlainArena, flock: number, time: number): number {
+  const eid = spawn(arena, arena.spawners.drone);
+  if (eid === 0) return 0;
+  startDrone(arena, eid, flock, time);
+  arena.Skin.texture[eid] = arena.skins[FLOCKS[flock].frame];
+  const route: number[] = [];
+  for (let leg = FLOCKS[flock].legs; leg > 0; leg--) {
+    route.push(waypointY(arena, flock, leg, time), waypointX(arena, flock, leg, time));
+  }
+  arena.Drone.route[eid] = route;
+  return eid;
+}
+
+export function followRoutes(arena: PlainArena): void {
+  const { world, terms, Drone } = arena;
+  for (const eid of query(world, terms.drones)) {
+    if (Drone.hunts[eid] === 1 && Drone.route[eid].length === 0) chase(arena, eid, arena.ship);
+    else if (!hasArrived(arena, eid)) continue;
+    else if (Drone.route[eid].length > 0) flyTo(arena, eid, Drone.route[eid].pop()!, Drone.route[eid].pop()!);
+    else despawn(arena, eid);
+  }
+}
+
+export function runBosses(arena: PlainArena): void {
+  const bosses = query(arena.world, arena.terms.bosses);
+  const newcomer = isBossDue(arena, bosses.length) ? spawn(arena, arena.spawners.boss) : 0;
+  if (newcomer !== 0) {
+    startBoss(arena, newcomer, newcomer);
+    arena.Skin.texture[newcomer] = arena.skins[Frame.boss];
+  }
+  arena.Match.bossHealth[arena.match] = 0;
+  for (const eid of bosses) driveBoss(arena, eid, eid);
+}
+
+export function guideMissiles(arena: PlainArena): void {
+  const { world, terms, census, Homing } = arena;
+  const bosses = query(world, terms.bosses);
+  const targets = bosses.length > 0 ? bosses : query(world, terms.drones);
+  for (const eid of query(world, terms.missiles)) {
+    if (census.deaths[Homing.target[eid]] !== Homing.targetDeaths[eid]) Homing.target[eid] = 0;
+    if (Homing.target[eid] === 0 && targets.length > 0) {
+      Homing.target[eid] = targets[random(arena, targets.length)];
+      Homing.targetDeaths[eid] = census.deaths[Homing.target[eid]];
+    }
+    chase(arena, eid, Homing.target[eid] || arena.ship);
+    emitSpark(arena, eid, 0x58b8ff, arena.Body.heading[eid], 60, 14);
+  }
+}
+
+export function collide(arena: PlainArena): void {
+  const { world, terms, grid } = arena;
+  fillGrid(arena, grid, 0, query(world, terms.hostiles));
+  const touching: number[] = [];
+  const bosses = query(world, terms.bosses);
+  for (const eid of query(world, terms.strikers)) {
+    if (touching.length > 0) touching.length = 0;
+    findTouching(arena, grid, 0, eid, touching);
+    for (const other of touching) strike(arena, eid, other, 1);
+    for (const boss of bosses) if (touches(arena, eid, boss)) strike(arena, eid, boss, ALL_HITS);
+  }
+}
+
+function strike(arena: PlainArena, striker: number, victim: number, cost: number): void {
+  if (!useHit(arena, striker, cost)) return;
+  if (striker === arena.ship) sting(arena, victim);
+  if (addComponent(arena.world, victim, arena.Hit)) arena.Hit.by[victim] = [striker];
+  else arena.Hit.by[victim].push(striker);
+}
+
+export function applyHits(arena: PlainArena): void {
+  const { world, terms, Hit, Boss } = arena;
+  for (const eid of query(world, terms.victims)) {
+    const strikers = Hit.by[eid];
+    const isBoss = hasComponent(world, eid, Boss);
+    if (!isBoss) destroyHostile(arena, eid, strikers[0]);
+    if (!isBoss || woundBoss(arena, eid, eid, strikers[0], strikers.length)) despawn(arena, eid);
+    else removeComponent(world, eid, Hit);
+  }
+}
+
+export function expire(arena: PlainArena): void {
+  const { world, terms, Life } = arena;
+  for (const eid of query(world, terms.effects)) if (Life.ticks[eid] <= 0) despawn(arena, eid);
+}
