@@ -10,7 +10,7 @@ export interface Suite {
   readonly operations: number;
   /** Replaces `operations` for the contenders that it names. */
   readonly operationsOf?: Readonly<Record<string, number>>;
-  /** Time exactly this many steps, straight after the first 120. By default, as many as fit in half a second. */
+  /** Time exactly this many steps, straight after the first 120. By default, as many as fit in 300 ms. */
   readonly steps?: number;
   /** Processes for each contender. Default 3, or 1 with `--quick`. */
   readonly rounds?: number;

@@ -18,14 +18,18 @@ async function measureInProcess({ suite, url }: FoundSuite, contender: string, p
 }
 
 /** Runs each contender once a round, each round starting with another. One that fails is left out of the result. */
-export async function runSuite(found: FoundSuite, quick: boolean, failures: string[]): Promise<SuiteResult> {
+export async function runSuite(
+  found: FoundSuite,
+  quick: boolean,
+): Promise<{ result: SuiteResult; problems: string[] }> {
   const { suite } = found;
+  const problems: string[] = [];
   const roundCount = quick ? 1 : (suite.rounds ?? 3);
   const steps = quick && suite.steps !== undefined ? Math.ceil(suite.steps / 10) : suite.steps;
   const names = Object.keys(suite.contenders);
   const rounds = new Map(names.map((name): [string, Measurement[]] => [name, []]));
   for (let round = 0; round < roundCount; round++) {
-    const plan = { settleMs: 250, timeMs: quick ? 250 : 500, steps, costs: round === 0 };
+    const plan = { settleMs: 200, timeMs: 300, steps, costs: round === 0 };
     for (let turn = 0; turn < names.length; turn++) {
       const name = names[(turn + round) % names.length];
       const measurements = rounds.get(name);
@@ -36,7 +40,7 @@ export async function runSuite(found: FoundSuite, quick: boolean, failures: stri
         console.log(`${formatTime(median(measurements[round].stepsMs) * 1e6)} a step`);
       } catch (error) {
         console.log('failed');
-        failures.push(`${suite.name}: ${name}: ${String(error)}`);
+        problems.push(`${suite.name}: ${name}: ${String(error)}`);
         rounds.delete(name);
       }
     }
@@ -44,6 +48,6 @@ export async function runSuite(found: FoundSuite, quick: boolean, failures: stri
   const contenders = [...rounds].map(([name, measurements]) => summarise(suite, name, measurements));
   const result = { ...suite, steps, contenders };
   const disagreement = findDisagreement(result);
-  if (disagreement !== undefined) failures.push(disagreement);
-  return result;
+  if (disagreement !== undefined) problems.push(disagreement);
+  return { result, problems };
 }
