@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vitest/config';
-import base from '../../vitest.config.ts';
+import { sourceTests } from '../../vitest.config.ts';
 
 const root = fileURLToPath(new URL('../../', import.meta.url));
 
@@ -18,7 +18,10 @@ const useBuild: Plugin = {
 
 // `npm run test:built`: the core's tests again, on what the compiler emitted.
 export default defineConfig({
-  ...base,
-  plugins: [useBuild, ...(base.plugins ?? [])],
-  test: { ...base.test, include: ['test/{heap,allocators,containers,handles,stores,bitecs,testing}/**/*.test.ts'] },
+  ...sourceTests,
+  plugins: [useBuild],
+  test: {
+    ...sourceTests.test,
+    include: ['test/{heap,allocators,containers,handles,stores,bitecs,testing}/**/*.test.ts'],
+  },
 });
