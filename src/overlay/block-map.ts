@@ -6,7 +6,7 @@ import type { Numerals } from './numerals.js';
 import { scale } from './scale.js';
 
 /** A walk is O(blocks), so one redraw is sat out for each this many. */
-const BLOCKS_PER_REDRAW = 2048;
+const BLOCKS_PER_REDRAW = 8192;
 
 /** One allocator's blocks by address, up to the highest in use. A column's height is the share of it that is live. */
 export class BlockMap {
@@ -33,7 +33,7 @@ export class BlockMap {
     addName(heading, allocator.name);
     this.live = addFigure(heading, 'block-count', ' blocks');
     this.span = addFigure(heading, 'span', ' shown');
-    this.chart = new Chart(element, 'Live blocks by address', 12);
+    this.chart = new Chart(element, 'Live blocks by address', 10);
   }
 
   draw(): void {

@@ -41,7 +41,8 @@ export class BudgetBar {
     if (usedPercent !== this.usedPercent) this.usedBar.style.width = percent.of((this.usedPercent = usedPercent));
     if (peakPercent !== this.peakPercent) this.peakBar.style.width = percent.of((this.peakPercent = peakPercent));
     if (level !== this.level) this.element.setAttribute('data-level', (this.level = level));
-    this.state.set(level === '' ? '' : level === 'danger' ? 'full' : percent.of(peakPercent), level);
+    if (level === 'danger') this.state.set(usedPercent < WARNING_PERCENT ? 'was full' : 'full', level);
+    else this.state.set(level === 'warning' ? percent.of(peakPercent) : '', level);
     this.used.set(this.numeral.of(used));
     this.peak.set(this.numeral.of(peak));
     this.capacity.set(this.numeral.of(capacity));

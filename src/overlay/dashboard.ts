@@ -7,8 +7,10 @@ import { Numerals } from './numerals.js';
 import type { Panel } from './panel.js';
 
 /** Chromium renews `performance.memory` at most every 50 ms. */
-const TICK_MS = 63;
-const TICKS_PER_DRAW = 4;
+const SAMPLE_MS = 83;
+const REDRAW_MS = 333;
+/** Layout and paint cost more than all the script, so only the frame graph moves at every redraw. */
+const REDRAWS_PER_TEXT = 3;
 
 /** What an overlay shows. Either may be left out. */
 export interface OverlaySources {
@@ -27,10 +29,10 @@ export class Dashboard {
   private readonly frameView: FrameView;
   private readonly jsHeapView: JsHeapView | undefined;
   private readonly memoryView: MemoryView | undefined;
-  private timer: ReturnType<typeof setInterval> | undefined = undefined;
+  private timers: number[] = [];
   private animationFrame = 0;
-  private ticksToDraw = 0;
-  private framesSinceTick = 0;
+  private redrawPhase = 0;
+  private framesSinceSample = 0;
 
   constructor(panel: Panel, { profiler, memory }: OverlaySources, refreshHz: number) {
     const { headline, body } = panel;
@@ -47,9 +49,11 @@ export class Dashboard {
   }
 
   start(): void {
-    if (this.timer !== undefined) return;
-    this.timer = setInterval(this.tick, TICK_MS);
-    this.ticksToDraw = TICKS_PER_DRAW;
+    if (this.timers.length > 0) return;
+    this.timers.push(window.setInterval(this.redraw, REDRAW_MS));
+    if (this.jsHeapView) this.timers.push(window.setInterval(this.sampleJsHeap, SAMPLE_MS));
+    // The first figures come at the first redraw, not a second later.
+    this.redrawPhase = REDRAWS_PER_TEXT - 1;
     this.meter.restart();
     this.profiler.listeners.push(this.recordFrame);
     if (this.timesFrames) this.animationFrame = requestAnimationFrame(this.timeFrame);
@@ -57,9 +61,9 @@ export class Dashboard {
 
   /** Leaves no timer or listener behind. */
   stop(): void {
-    if (this.timer === undefined) return;
-    clearInterval(this.timer);
-    this.timer = undefined;
+    if (this.timers.length === 0) return;
+    for (const timer of this.timers) clearInterval(timer);
+    this.timers = [];
     this.profiler.listeners.splice(this.profiler.listeners.indexOf(this.recordFrame), 1);
     cancelAnimationFrame(this.animationFrame);
     if (this.timesFrames) this.skipGap();
@@ -79,16 +83,19 @@ export class Dashboard {
     this.memoryView?.draw();
   }
 
-  private readonly tick = (): void => {
-    if (this.jsHeapView) this.meter.add(readJsHeap()?.usedJSHeapSize ?? 0, this.framesSinceTick);
-    this.framesSinceTick = 0;
-    if (--this.ticksToDraw > 0) return;
-    this.ticksToDraw = TICKS_PER_DRAW;
-    this.draw(!this.panel.collapsed);
+  private readonly sampleJsHeap = (): void => {
+    this.meter.add(readJsHeap()?.usedJSHeapSize ?? 0, this.framesSinceSample);
+    this.framesSinceSample = 0;
+  };
+
+  private readonly redraw = (): void => {
+    this.redrawPhase = (this.redrawPhase + 1) % REDRAWS_PER_TEXT;
+    if (this.redrawPhase === 0) this.draw(!this.panel.collapsed);
+    else if (!this.panel.collapsed) this.frameView.drawGraph();
   };
 
   private readonly recordFrame = (): void => {
-    this.framesSinceTick++;
+    if (this.jsHeapView) this.framesSinceSample++;
     this.memoryView?.recordFrame();
   };
 

@@ -26,7 +26,7 @@ export class FrameGraph {
     this.profiler = profiler;
     this.numerals = numerals;
     const plot = add(parent, 'div', 'plot');
-    this.chart = new Chart(plot, 'Frame times', 72);
+    this.chart = new Chart(plot, 'Frame times', 64);
     this.axis = add(plot, 'div', 'axis');
     this.budget = addFigure(this.axis, 'limit', ' ms budget');
     this.lowsUs = new Int32Array(Math.min(COLUMNS, profiler.window));

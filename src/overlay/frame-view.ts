@@ -33,6 +33,7 @@ export class FrameView {
   private readonly late: Label;
   private sections: Section[] = [];
   private rows: TimingRow[] = [];
+  private typicalUs = 0;
 
   constructor(headline: Node, body: Node, profiler: Profiler, hasCpuTime: boolean, numerals: Numerals) {
     this.profiler = profiler;
@@ -78,17 +79,21 @@ export class FrameView {
     const { profiler, ranking } = this;
     const { count } = this.numerals;
     if (this.sections.length !== profiler.sections.length - 1) this.buildRows();
-    let typicalUs = 0;
+    this.typicalUs = 0;
     for (let index = 0; index < this.rows.length; index++) {
       const row = this.rows[index];
       ranking.rank(row.series);
       for (let cell = 0; cell < PERCENTS.length; cell++) this.showPercentile(row.cells[cell], PERCENTS[cell], row);
-      typicalUs = Math.max(typicalUs, ranking.percentileUs(95));
+      this.typicalUs = Math.max(this.typicalUs, ranking.percentileUs(95));
     }
-    this.graph.draw(this.sections, typicalUs);
+    this.drawGraph();
     this.frames.set(count.of(profiler.frameCount));
     this.overBudget?.set(count.of(profiler.overBudgetCount), profiler.overBudgetCount > 0 ? 'warning' : '');
     this.late.set(count.of(profiler.lateCount), profiler.lateCount > 0 ? 'warning' : '');
+  }
+
+  drawGraph(): void {
+    this.graph.draw(this.sections, this.typicalUs);
   }
 
   private showPercentile(label: Label, percent: number, row: TimingRow): void {

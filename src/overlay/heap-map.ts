@@ -35,7 +35,7 @@ export class HeapMap {
     this.numerals = numerals;
     const element = add(parent, 'section', 'heap-map');
     add(add(element, 'div', 'row'), 'span', 'title', 'Heap map');
-    this.chart = new Chart(element, 'Regions of the heap', 12);
+    this.chart = new Chart(element, 'Regions of the heap', 8);
     this.legend = add(element, 'div', 'legend');
     this.blocks = add(element, 'div', '');
   }

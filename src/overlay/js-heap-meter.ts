@@ -3,7 +3,7 @@ import { COLUMNS, shiftIn } from './chart.js';
 import { scale } from './scale.js';
 
 /** Readings that the growth is averaged over. */
-const RECENT = 32;
+const RECENT = 24;
 
 /** Chromium's coarse readings are multiples of this. They stand still for many minutes, whatever the page does. */
 const COARSE_BYTES = 100_000;

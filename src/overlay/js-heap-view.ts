@@ -27,7 +27,7 @@ export class JsHeapView {
     add(heading, 'span', 'title', 'JS heap');
     this.collections = addFigure(heading, 'collections', ' collections');
     this.size = new Label(heading, 'size');
-    this.chart = new Chart(element, 'Size of the JS heap', 28);
+    this.chart = new Chart(element, 'Size of the JS heap', 22);
   }
 
   drawHeadline(): void {

@@ -44,7 +44,7 @@ export class MemoryView {
     const arenaHeading = add(arena, 'div', 'row');
     add(arenaHeading, 'span', 'title', 'Frame arena');
     this.arenaMost = addFigure(arenaHeading, 'most', ' at most');
-    this.arena = new Chart(arena, 'Frame memory used by each frame', 22);
+    this.arena = new Chart(arena, 'Frame memory used by each frame', 14);
     this.map = new HeapMap(body, memory.inventory, numerals);
   }
 

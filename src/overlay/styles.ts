@@ -2,13 +2,13 @@ export const CHART_WIDTH = 280;
 
 export const COLORS = {
   text: '#e6eaf2',
-  muted: '#98a2b6',
+  muted: '#a6b0c3',
   good: '#4fd6a0',
   warning: '#ffc14d',
   danger: '#ff6b78',
   cpu: '#8d98b0',
-  interval: '#2b3345',
-  late: '#7a3040',
+  interval: '#333d54',
+  late: '#9c3a4c',
   jsHeap: '#6f66c9',
   minor: '#66728c',
   arena: '#2fa39a',
@@ -60,35 +60,33 @@ export function createStyleSheet(): CSSStyleSheet {
     @media (pointer: coarse) { button { width: 30px; height: 40px; } .headline { gap: 7px; } }
 
     .body { overflow: hidden auto; overscroll-behavior: contain; scrollbar-width: thin; }
-    section { width: ${CHART_WIDTH + 20}px; padding: 6px 10px 8px; border-top: 1px solid #ffffff14; }
+    section { width: ${CHART_WIDTH + 20}px; padding: 4px 10px 6px; border-top: 1px solid #ffffff14; }
     .frames { padding-top: 0; border-top: 0; }
     .row { position: relative; display: flex; gap: 8px; align-items: center; height: 15px; contain: size layout; }
     .name { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; unicode-bidi: isolate; }
     .title { flex: 1; font-weight: 600; }
     .muted { color: ${COLORS.muted}; }
-    canvas { display: block; width: ${CHART_WIDTH}px; margin-top: 4px; background: #ffffff0a; }
+    canvas { display: block; width: ${CHART_WIDTH}px; margin-top: 2px; background: #ffffff0a; }
 
     .plot { position: relative; margin-bottom: 4px; }
     .plot canvas { margin: 0; }
     .axis { position: absolute; left: 0; padding: 0 3px; background: #10141db0; font-size: 10px; line-height: 12px; }
-    .timing { gap: 0; }
-    .cell { width: 38px; text-align: right; }
+    .timing { gap: 0; height: 14px; }
+    .cell { width: 38px; height: 14px; contain: strict; text-align: right; }
     .swatch { flex: none; width: 7px; height: 7px; margin-right: 5px; border-radius: 2px; }
-    .counts { justify-content: space-between; margin-top: 3px; }
+    .counts { justify-content: space-between; margin-top: 2px; }
 
-    .budget { height: 16px; margin-top: 2px; padding: 0 5px; gap: 4px; background: #ffffff0d; --bar: ${COLORS.good}; }
+    .budget { height: 15px; margin-top: 2px; padding: 0 4px; gap: 3px; line-height: 13px; background: #ffffff0d; --bar: ${COLORS.good}; }
     .budget[data-level='warning'] { --bar: ${COLORS.warning}; }
     .budget[data-level='danger'] { --bar: ${COLORS.danger}; }
     .budget > span { position: relative; }
     .used, .peak { position: absolute; top: 0; bottom: 0; left: 0; }
-    .used { background: var(--bar); opacity: 0.24; }
-    .peak { border-right: 2px solid var(--bar); top: 12px; min-width: 2px; border-bottom: 1px solid var(--bar); }
-    .heading { gap: 4px; padding-right: 5px; }
-    .amount { width: 46px; display: flex; flex: none; justify-content: end; }
-    .legend { display: grid; grid-template-columns: 1fr 1fr; gap: 0 14px; margin-top: 4px; }
+    .used { background: var(--bar); opacity: 0.2; }
+    .peak { border-right: 2px solid var(--bar); top: 11px; min-width: 2px; border-bottom: 1px solid var(--bar); }
+    .heading { gap: 3px; padding-right: 4px; }
+    .amount { width: 48px; display: flex; flex: none; justify-content: end; }
+    .legend { display: grid; grid-template-columns: 1fr 1fr; gap: 0 14px; margin: 2px 0; }
     .legend .row { gap: 0; }
-    .blocks { margin-top: 4px; }
-    .blocks canvas { margin-top: 2px; }
 
     .panel span[data-level='warning'] { color: ${COLORS.warning}; }
     .panel span[data-level='danger'] { color: ${COLORS.danger}; }
