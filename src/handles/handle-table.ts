@@ -1,5 +1,5 @@
 import { disposeSymbol } from '../containers/disposable.js';
-import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
+import { describeValue, MAX_SMALL_INTEGER, requireInteger, requireObject } from '../heap/arguments.js';
 import { CapacityError, outOfCapacity, UsageError } from '../heap/errors.js';
 import { combineErrors, requireFunction } from './callbacks.js';
 import { SlotQueue } from './slot-queue.js';
@@ -58,7 +58,7 @@ export class HandleTable<Value> {
   private isDisposed = false;
 
   constructor(options: HandleTableOptions<Value>) {
-    this.name = options.name ?? 'HandleTable';
+    this.name = requireObject('HandleTable', 'options', options).name ?? 'HandleTable';
     this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     if (options.dispose !== undefined) requireFunction(this.name, 'dispose', options.dispose);
     this.disposeValue = options.dispose;

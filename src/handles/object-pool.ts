@@ -1,5 +1,5 @@
 import { disposeSymbol } from '../containers/disposable.js';
-import { requireInteger } from '../heap/arguments.js';
+import { requireInteger, requireObject } from '../heap/arguments.js';
 import { outOfCapacity, UsageError } from '../heap/errors.js';
 import { combineErrors, requireFunction } from './callbacks.js';
 
@@ -33,7 +33,7 @@ export class ObjectPool<Item extends object> {
 
   /** If `create` throws, the objects made so far are disposed and the error is passed on. */
   constructor(options: ObjectPoolOptions<Item>) {
-    this.name = options.name ?? 'ObjectPool';
+    this.name = requireObject('ObjectPool', 'options', options).name ?? 'ObjectPool';
     this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     requireFunction(this.name, 'create', options.create);
     if (options.reset !== undefined) requireFunction(this.name, 'reset', options.reset);
@@ -71,7 +71,7 @@ export class ObjectPool<Item extends object> {
 
   /** As `acquire`, but returns `undefined` when all are out. */
   tryAcquire(): Item | undefined {
-    this.requireUsable();
+    if (this.isDisposed) throw new UsageError(`${this.name} has been disposed.`);
     if (this.idleCount === 0) return undefined;
     const slot = this.idleSlots[--this.idleCount];
     const item = this.items[slot] ?? this.replaceItem(slot);
@@ -85,7 +85,7 @@ export class ObjectPool<Item extends object> {
    * If `reset` throws, the object is disposed, the error is passed on, and a later `acquire` makes a replacement.
    */
   release(item: Item): void {
-    this.requireUsable();
+    if (this.isDisposed) return;
     const slot = this.slots.get(item);
     if (slot === undefined) throw new UsageError(`${this.name}: the object did not come from this pool.`);
     if (this.isLent[slot] === 0) throw new UsageError(`${this.name}: the object was already released.`);
@@ -104,7 +104,7 @@ export class ObjectPool<Item extends object> {
     return this.slots.has(item);
   }
 
-  /** Disposes every object, lent out or not, even if some disposers throw. The pool cannot be used afterwards. */
+  /** Disposes every object, lent out or not, even if some disposers throw. After it, `release` does nothing. */
   dispose(): void {
     this.isDisposed = true;
     this.discard(0, this.items.length, []);
@@ -112,10 +112,6 @@ export class ObjectPool<Item extends object> {
 
   [disposeSymbol](): void {
     this.dispose();
-  }
-
-  private requireUsable(): void {
-    if (this.isDisposed) throw new UsageError(`${this.name} has been disposed.`);
   }
 
   private createItem(slot: number): Item {

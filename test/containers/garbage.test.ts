@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import { describe, test } from 'vitest';
+import { expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
+import { expectNoGarbage } from '../support/garbage.js';
+import * as frames from './frames.fixture.js';
+
+describe('in Node', () => {
+  test.each(Object.keys(frames))('%s: no garbage', async (name) => {
+    await expectNoGarbage(frames[name]());
+  });
+});
+
+describe.skipIf(noBrowser)('in Chromium', () => {
+  test('every container, field and element type in one page: no garbage', async () => {
+    const page = await openFixture(fileURLToPath(new URL('frames.fixture.ts', import.meta.url)));
+    await expectNoGarbageInPage(page, 'fixture.everything()');
+  });
+});

@@ -1,0 +1,124 @@
+import fc from 'fast-check';
+import { CapacityError, ObjectPool, UsageError } from 'stillheap';
+import { expect, test } from 'vitest';
+
+function setUp(capacity) {
+  const log = { made: [], disposed: [], failCreate: false, failReset: false };
+  const pool = new ObjectPool({
+    name: 'Sparks',
+    capacity,
+    create() {
+      if (log.failCreate) throw new Error('create');
+      log.made.push({ id: log.made.length, dirty: false });
+      return log.made.at(-1);
+    },
+    reset(item) {
+      if (log.failReset) throw new Error('reset');
+      item.dirty = false;
+    },
+    dispose: (item) => log.disposed.push(item),
+  });
+  return { pool, log };
+}
+
+test('lends clean, distinct objects and disposes each once, though create and reset throw', () => {
+  const anyCalls = fc.array(fc.tuple(fc.boolean(), fc.nat(9), fc.nat(3)), { maxLength: 60, size: 'max' });
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 5 }), anyCalls, (capacity, program) => {
+      const { pool, log } = setUp(capacity);
+      const live = [];
+      let peak = 0;
+      for (const [acquires, index, fault] of program) {
+        log.failCreate = log.failReset = fault === 0;
+        try {
+          if (acquires) {
+            const item = pool.tryAcquire();
+            expect(item?.dirty).toBe(live.length < capacity ? false : undefined);
+            if (item !== undefined) live.push(Object.assign(item, { dirty: true }));
+          } else if (live.length > 0) {
+            pool.release(live.splice(index % live.length, 1)[0]);
+          }
+        } catch (error) {
+          expect([error.message, fault]).toEqual([acquires ? 'create' : 'reset', 0]);
+        }
+        peak = Math.max(peak, live.length);
+        expect([pool.liveCount, pool.peakCount]).toEqual([live.length, peak]);
+      }
+      pool.dispose();
+      expect(log.disposed.toSorted((a, b) => a.id - b.id)).toEqual(log.made);
+    }),
+  );
+});
+
+test.each([1, 2, 31, 32, 33])('makes %i objects at once, and lends exactly those', (capacity) => {
+  const { pool, log } = setUp(capacity);
+  expect(log.made).toHaveLength(capacity);
+  expect(Array.from({ length: capacity }, () => pool.acquire())).toEqual(log.made);
+  expect(() => pool.acquire()).toThrow(CapacityError);
+  expect(() => pool.acquire()).toThrow(new RegExp(`Sparks .* ${capacity} objects. Raise \`capacity\``));
+});
+
+test('a second release, or one into another pool, is refused, and the next two objects differ', () => {
+  const [{ pool }, { pool: other }] = [setUp(2), setUp(2)];
+  const item = pool.acquire();
+  expect(() => other.release(item)).toThrow(new UsageError('Sparks: the object did not come from this pool.'));
+  pool.release(item);
+  expect(() => pool.release(item)).toThrow(new UsageError('Sparks: the object was already released.'));
+  expect([pool.owns(item), other.owns(item), pool.owns({ ...item })]).toEqual([true, false, false]);
+  expect(pool.acquire()).not.toBe(pool.acquire());
+});
+
+test('reset may release other objects, but not its own again', () => {
+  const pool = new ObjectPool({
+    capacity: 2,
+    create: () => ({}),
+    reset: (item) => item.next && pool.release(item.next),
+  });
+  const [parent, child] = [pool.acquire(), pool.acquire()];
+  parent.next = child;
+  child.next = parent;
+  expect(() => pool.release(parent)).toThrow(/already released/);
+  expect(pool.liveCount).toBe(0);
+  expect(new Set([parent, child, pool.acquire(), pool.acquire()]).size).toBe(4);
+});
+
+test('a create that throws at construction leaves no object undisposed', () => {
+  const disposed = [];
+  let count = 0;
+  const create = () => (count < 2 ? [count++] : JSON.parse('{'));
+  expect(() => new ObjectPool({ capacity: 5, create, dispose: (item) => disposed.push(item) })).toThrow(SyntaxError);
+  expect(disposed).toEqual([[0], [1]]);
+});
+
+test('`using` disposes live and idle objects, and every disposer runs though each throws', () => {
+  const pool = new ObjectPool({ capacity: 3, create: () => ({}), dispose: () => JSON.parse('{') });
+  expect(() => {
+    using scoped = pool;
+    scoped.acquire();
+  }).toThrow('ObjectPool: 3 callbacks threw.');
+  pool.dispose();
+  expect(pool.liveCount).toBe(0);
+  expect(() => pool.tryAcquire()).toThrow(/has been disposed/);
+});
+
+test('when the pool is disposed, a disposer may still release the objects that its own holds', () => {
+  const disposed = [];
+  const dispose = (item) => disposed.push(item) && item.child && pool.release(item.child);
+  const pool = new ObjectPool({ capacity: 3, create: () => ({}), dispose });
+  const [first, second, third] = [pool.acquire(), pool.acquire(), pool.acquire()];
+  first.child = second;
+  third.child = first;
+  pool.dispose();
+  expect(new Set(disposed).size).toBe(3);
+  expect(disposed).toHaveLength(3);
+});
+
+test('refuses bad options', () => {
+  const shared = {};
+  const create = () => ({});
+  for (const capacity of [0, -1, 1.5, NaN, '2']) expect(() => new ObjectPool({ capacity, create })).toThrow(UsageError);
+  for (const wrong of [{ create: undefined }, { create: () => 1 }, { create: () => shared }, { reset: 1 }]) {
+    expect(() => new ObjectPool({ capacity: 2, create, ...wrong })).toThrow(UsageError);
+  }
+  expect(() => new ObjectPool()).toThrow(UsageError);
+});
