@@ -183,6 +183,7 @@ export abstract class BumpAllocator extends BaseAllocator {
     const { words } = this;
     for (let age = 0; age < this.frameCount; age++) {
       let bytes = 0;
+      if (this.read(NEWEST + age) === 0) throw this.damaged('its control block was overwritten');
       for (let segment = this.read(NEWEST + age); segment !== 0; segment = words[segment + PREVIOUS]) {
         const start = words[segment + START];
         const top = words[segment + TOP];

@@ -106,8 +106,9 @@ class CheckedLayer extends Layer implements Checks {
     const plain = isZeroed
       ? this.inner[method === 'allocateZeroed' ? 'allocate' : 'tryAllocate'].bind(this.inner)
       : call;
+    const freesMany = role === 'clear' || method === 'endFrame' || method === 'releaseUnused';
     const entry: Call = (first, second) => {
-      this.report(Math.max(this.pendingFault, this.sentry.beforeCall()));
+      this.report(Math.max(this.pendingFault, this.sentry.beforeCall(freesMany)));
       if (role === 'free') return this.freeBlock(call, first);
       if (role === 'clear') return this.clear(call, method);
       if (role === 'expire') return this.expire(call, first, method);

@@ -27,8 +27,9 @@ export class Sentry {
   }
 
   /** Call before anything that may change the allocator. Returns a faulty address, or -1. */
-  beforeCall(): number {
-    if (this.known !== undefined) return -1;
+  beforeCall(freesMany: boolean): number {
+    // If memory goes back to the source, this is the last chance to look.
+    if (this.known !== undefined) return freesMany && this.known.borrows ? this.watched.takeAnyFault() : -1;
     const fault = this.watched.takeAnyFault();
     this.watched.forgetAll();
     return fault;

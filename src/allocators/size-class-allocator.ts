@@ -184,7 +184,12 @@ export class SizeClassAllocator extends BaseAllocator {
 
   /** Free memory that is still the source's is not visited. */
   walk(visit: BlockVisitor): void {
-    this.eachSlab((slab) => walkSlab(this.words, slab, visit));
+    for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
+      for (let slab = this.read(list); slab !== 0; slab = this.words[slab + NEXT]) {
+        if (!isLinked(this.words, slab)) throw this.brokenSlab(slab);
+        walkSlab(this.words, slab, visit);
+      }
+    }
     for (let node = this.read(PASSED); node !== 0; node = this.words[node + NEXT]) {
       const address = passedAddress(node);
       if (!isPassed(this.words, address, this.salt)) throw this.damaged(`the header before ${address} was overwritten`);
@@ -194,11 +199,13 @@ export class SizeClassAllocator extends BaseAllocator {
 
   check(): void {
     const { words } = this;
-    this.eachSlab((slab, list) => {
-      const isInPlace =
-        this.slabOf(slab << 2) === slab && list === listOf(words[slab + STRIDE]) + (hasRoom(words, slab) ? 0 : 1);
-      if (!isInPlace || !isSoundSlab(this.heap, slab)) throw this.damaged(`the slab at ${slab * 4} was overwritten`);
-    });
+    for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
+      for (let slab = this.read(list); slab !== 0; slab = words[slab + NEXT]) {
+        const isInItsList = list === listOf(words[slab + STRIDE]) + (hasRoom(words, slab) ? 0 : 1);
+        const isInPlace = isInItsList && isLinked(words, slab) && this.slabOf(slab << 2) === slab;
+        if (!isInPlace || !isSoundSlab(this.heap, slab)) throw this.brokenSlab(slab);
+      }
+    }
     let used = 0;
     this.walk((_address, bytes, isLive) => (used += isLive ? bytes : 0));
     if (used !== this.usedBytes) throw this.damaged(`its blocks hold ${used} bytes, not ${this.usedBytes}`);
@@ -220,13 +227,8 @@ export class SizeClassAllocator extends BaseAllocator {
     return this.slabOf(address) === 0 ? passedAlign(this.words, address) : this.notedAlignmentOf(address);
   }
 
-  private eachSlab(visit: (slab: number, list: number) => void): void {
-    for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
-      for (let slab = this.read(list); slab !== 0; slab = this.words[slab + NEXT]) {
-        if (!isLinked(this.words, slab)) throw this.damaged(`the slab at ${slab * 4} was overwritten`);
-        visit(slab, list);
-      }
-    }
+  private brokenSlab(slab: number): UsageError {
+    return this.damaged(`the slab at ${slab * 4} was overwritten`);
   }
 
   /** The slab on the page of `address`, or 0. */

@@ -1,0 +1,17 @@
+import { fileURLToPath } from 'node:url';
+import { describe, test } from 'vitest';
+import { expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
+import { expectNoGarbage } from '../support/garbage.js';
+import { everyCall, layers } from './fixtures/steps.js';
+
+const names = Object.keys(layers) as (keyof typeof layers)[];
+
+test.each(names)('no call makes garbage: %s', (layer) => expectNoGarbage(everyCall(layer)));
+
+describe.skipIf(noBrowser)('in Chromium', () => {
+  test('no call makes garbage', async () => {
+    const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+    const page = await openFixture(fileURLToPath(new URL('fixtures/steps.ts', import.meta.url)), { headers });
+    for (const layer of names) await expectNoGarbageInPage(page, `fixture.everyCall('${layer}')`, 100);
+  });
+});
