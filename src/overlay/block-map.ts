@@ -33,7 +33,7 @@ export class BlockMap {
     addName(heading, allocator.name);
     this.live = addFigure(heading, 'block-count', ' blocks');
     this.span = addFigure(heading, 'span', ' shown');
-    this.chart = new Chart(element, 'Live blocks by address', 10);
+    this.chart = new Chart(element, `Live blocks of ${allocator.name}, by address`, 10);
   }
 
   draw(): void {
