@@ -49,11 +49,16 @@ export class JsHeapMeter {
     this.usedBytes = usedBytes;
   }
 
-  /** Forgets the recent growth, after a time in which nothing was read or the game was changed. */
+  /** Forgets the recent growth, after a time in which nothing was read. */
   restart(): void {
     this.usedBytes = -1;
     this.grownBytes.fill(0);
     this.grownFrames.fill(0);
+  }
+
+  /** Where one collection was seen, any number may lie between two readings, and the growth may be far higher. */
+  isLowerBound(): boolean {
+    return this.falls.includes(1, COLUMNS - RECENT);
   }
 
   /** Recent growth in bytes a frame, or -1 if no frame has been seen without a collection. */

@@ -25,14 +25,16 @@ export class JsHeapView {
     const element = add(body, 'section', 'js-heap');
     const heading = add(element, 'div', 'row');
     add(heading, 'span', 'title', 'JS heap');
-    this.collections = addFigure(heading, 'collections', ' collections');
+    this.collections = addFigure(heading, 'collections', ' collections seen');
     this.size = new Label(heading, 'size');
     this.chart = new Chart(element, 'Size of the JS heap', 22);
   }
 
   drawHeadline(): void {
     const bytes = this.meter.bytesPerFrame();
-    this.growth.set(bytes < 0 ? NO_VALUE : this.numerals.bytes.of(bytes));
+    if (bytes < 0) this.growth.set(NO_VALUE);
+    else if (this.meter.isLowerBound()) this.growth.set(this.numerals.leastBytes.of(bytes), 'warning');
+    else this.growth.set(this.numerals.bytes.of(bytes));
   }
 
   draw(): void {

@@ -31,6 +31,7 @@ function withUnit(value: number, units: readonly string[]): string {
 export class Numerals {
   readonly count = new Numeral((count) => withUnit(count, ['', 'k', 'M', 'G']));
   readonly bytes = new Numeral((bytes) => withUnit(bytes, [' B', ' kB', ' MB', ' GB']));
+  readonly leastBytes = new Numeral((bytes) => `≥${this.bytes.of(bytes)}`);
   readonly kilobytes = new Numeral((kilobytes) => withUnit(kilobytes, [' kB', ' MB', ' GB']));
   readonly percent = new Numeral((percent) => `${percent}%`);
   private readonly hundredths = new Numeral((value) =>

@@ -154,7 +154,11 @@ describe.skipIf(noBrowser)('what the overlay shows', () => {
     const collections = page.locator('.collections .value');
     const before = Number(await collections.textContent());
     await page.evaluate('objects = 5000');
-    await expect.poll(() => growth.textContent(), seldom).toMatch(/^[78]\d\.\d kB$/);
+    await expect.poll(() => growth.textContent(), seldom).toMatch(/^≥?[78]\d\.\d kB$/);
     await expect.poll(async () => Number(await collections.textContent()), seldom).toBeGreaterThan(before + 1);
+
+    // Now many collections pass between two readings.
+    await page.evaluate('objects = 200_000');
+    await expect.poll(() => growth.textContent(), seldom).toMatch(/^≥\d{3} kB|^≥[\d.]+ MB/);
   });
 });

@@ -32,8 +32,8 @@ it('averages growth over the frames without a collection, and counts the falls',
   meter.add(3e9, 5);
   expect(meter.bytesPerFrame()).toBe(-1);
   for (const grown of [5000, 10_000, 200, 5200]) meter.add(3e9 + grown, 5);
-  expect([meter.bytesPerFrame(), meter.collectionCount]).toEqual([1000, 1]);
+  expect([meter.bytesPerFrame(), meter.collectionCount, meter.isLowerBound()]).toEqual([1000, 1, true]);
   meter.restart();
-  for (let count = 0; count < 2; count++) meter.add(100, 5);
-  expect([meter.bytesPerFrame(), meter.collectionCount]).toEqual([0, 1]);
+  for (let count = 0; count < 24; count++) meter.add(100, 5);
+  expect([meter.bytesPerFrame(), meter.collectionCount, meter.isLowerBound()]).toEqual([0, 1, false]);
 });

@@ -71,7 +71,7 @@ export function readColumn(page: Page, label: string, share: number) {
     const { data } = canvas.getContext('2d')!.getImageData(Math.floor(canvas.width * at), 0, 1, canvas.height);
     const bands: [string, number][] = [];
     for (let index = data.length - 4; index >= 0; index -= 4) {
-      const hex = [...data.slice(index, index + 3)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
+      const hex = Array.from(data.slice(index, index + 3), (byte) => byte.toString(16).padStart(2, '0')).join('');
       const color = data[index + 3] === 0 ? 'none' : data[index + 3] < 255 ? 'blurred' : `#${hex}`;
       if (bands.at(-1)?.[0] !== color) bands.push([color, 0]);
       bands.at(-1)![1]++;

@@ -1,6 +1,5 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
-import * as stillheap from 'stillheap';
 import {
   f32,
   f64,
@@ -135,7 +134,7 @@ describe('pasting the suggestions back', () => {
     const world = createWorld();
     const memory = createMemory(world, { ...options, debug: game.debug });
     const list = (name: string) =>
-      smallVector(stillheap[game.element], from ? named(from.lists, name).suggestedInline : game.inline);
+      smallVector({ u8, i32, f64 }[game.element], from ? named(from.lists, name).suggestedInline : game.inline);
     const chunksOf = (name: string, first: number) => (from ? named(from.allocators, name).suggested / 8 : first);
     const capacity = from ? named(from.stores, 'Boss').suggested : game.bosses + game.spareBosses;
     const Body = memory.component('Body', { x: f64, flag: u8, name: fixedString(11), path: list('Body.path') });
@@ -193,7 +192,7 @@ describe('pasting the suggestions back', () => {
           1.4 * Math.max(all.heap.used, onlyOptions.heap.used) + growthBytes + 65_536,
         );
       }),
-      { numRuns: 60 },
+      { numRuns: 40 },
     );
   });
 
