@@ -6,6 +6,8 @@ import { GrowingVector } from './growing-vector.js';
 import { VectorCore, vectorBytes } from './vector-core.js';
 
 const INLINE = 8;
+/** Objects are made this many at a time, so that V8 sees making them as rare and keeps it out of `take`. */
+const BATCH = 16;
 
 /** A growing vector in frame memory. It needs no `dispose`, and is gone when its frame or scope ends. */
 export class FrameVector<Name extends ElementName = ElementName> extends GrowingVector<Name> {
@@ -29,7 +31,7 @@ export class FrameVectors {
   ) {}
 
   prepare(count: number, type: ElementType): void {
-    const core = this.addCore(type);
+    const core = this.cores[type.code] ?? this.addCore(type);
     while (this.vectors.length < count) this.vectors.push(new FrameVector(core, 0));
   }
 
@@ -39,7 +41,7 @@ export class FrameVectors {
     const bytes = this.blockBytes[type.code];
     const header = (must ? this.allocator.allocate(bytes) : this.allocator.tryAllocate(bytes)) >> 2;
     if (header === 0) return undefined;
-    if (this.takenCount === this.vectors.length) this.vectors.push(new FrameVector(core, 0));
+    if (this.takenCount === this.vectors.length) this.prepare(this.takenCount + BATCH, type);
     const vector = this.vectors[this.takenCount++];
     vector.core = core;
     vector.header = header;

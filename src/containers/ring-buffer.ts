@@ -45,9 +45,9 @@ export class RingBuffer {
     this.elements = elements;
     this.words = allocator.heap.i32;
     this.start = (this.block.header * 4 + HEADER_BYTES) >> type.shift;
-    this.push = taking(elements, () => void (this.addBack() || this.refuse()));
+    this.push = taking(elements, () => this.addBack() || this.refuse());
     this.tryPush = taking(elements, () => this.addBack());
-    this.unshift = taking(elements, () => void (this.addFront() || this.refuse()));
+    this.unshift = taking(elements, () => this.addFront() || this.refuse());
     this.tryUnshift = taking(elements, () => this.addFront());
     this.pop = giving(elements, () => elements.load(this.placeOf(this.shorten())));
     this.shift = giving(elements, () => this.takeFront());

@@ -48,6 +48,12 @@ export function methodGiving<Self extends Stage>(
 
 // The rest make functions of one object. Their operations are arrow functions, so `this` only fills a place in `.call`.
 
+/** For the factories that a program may call only once. V8 would compile a lone closure together with its operation. */
+function secondOf<Shell>(make: () => Shell): Shell {
+  make();
+  return make();
+}
+
 /** A function `(value)`. */
 export function taking<Result>(stage: Stage, operation: () => Result): (value: number) => Result {
   return function (this: unknown, value) {
@@ -61,10 +67,13 @@ export function takingAt<Result>(
   stage: Stage,
   operation: (key: number) => Result,
 ): (key: number, value: number) => Result {
-  return function (this: unknown, key, value) {
-    stage.staged = +value;
-    return operation.call(this, key);
-  };
+  return secondOf(
+    () =>
+      function (this: unknown, key: number, value: number) {
+        stage.staged = +value;
+        return operation.call(this, key);
+      },
+  );
 }
 
 /** A function `(value, count)`. */
@@ -80,10 +89,13 @@ export function takingFirst<Result>(
 
 /** A function `(key)` that returns what `operation` has staged. */
 export function giving(stage: Stage, operation: (key: number) => void): (key?: number) => number {
-  return function (this: unknown, key) {
-    operation.call(this, key as number);
-    return stage.staged;
-  };
+  return secondOf(
+    () =>
+      function (this: unknown, key?: number) {
+        operation.call(this, key as number);
+        return stage.staged;
+      },
+  );
 }
 
 type Keyed<Index, Result> = (this: number, index: Index) => Result;

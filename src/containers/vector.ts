@@ -206,7 +206,8 @@ export abstract class Vector<Name extends ElementName = ElementName> {
     return alreadyDisposed(this.core.name);
   }
 
-  private stagedCore(): VectorCore {
+  /** @internal The core, with the staged value handed on to it. */
+  stagedCore(): VectorCore {
     this.core.staged = this.staged;
     return this.core;
   }

@@ -5,8 +5,8 @@ import { expectNoGarbage } from '../support/garbage.js';
 import * as frames from './frames.fixture.js';
 
 describe('in Node', () => {
-  test.each(Object.keys(frames))('%s: no garbage', async (name) => {
-    await expectNoGarbage(frames[name]());
+  test.each(Object.entries(frames))('%s: no garbage', async (_, createStep) => {
+    await expectNoGarbage(createStep());
   });
 });
 
