@@ -1,7 +1,9 @@
-import { describeValue, MAX_SMALL_INTEGER, requireObject } from '../heap/arguments.js';
+import { MAX_SMALL_INTEGER, requireObject } from '../heap/arguments.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
 import { Heap } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor, InspectableAllocator } from './allocator.js';
+import { damaged, notLive } from './faults.js';
 import { GRANULE, highestBit, requireRequest } from './requests.js';
 import { heapOf, type Source } from './source.js';
 
@@ -57,7 +59,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
     this.regionAddress =
       options.attachAt ??
       this.parent?.allocate(Math.min(regionBytes, MAX_SMALL_INTEGER), GRANULE) ??
-      this.heap.reserve(name, regionBytes, GRANULE, this, false);
+      this.heap.reserve(name, regionBytes, GRANULE, this);
     this.control = this.regionAddress >> 2;
     this.attachOptions = { ...options, name, attachAt: this.regionAddress };
     if (options.attachAt === undefined) this.words.fill(0, this.control, this.control + COMMON_WORDS);
@@ -137,7 +139,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
     this.words = new Int32Array(0);
   }
 
-  [Symbol.dispose](): void {
+  [disposeSymbol](): void {
     this.dispose();
   }
 
@@ -198,17 +200,12 @@ export abstract class BaseAllocator implements InspectableAllocator {
 
   /** @internal */
   protected damaged(what: string): UsageError {
-    return new UsageError(`${this.name} is damaged: ${what}. Something wrote outside its block, or after freeing it.`);
+    return damaged(this.name, what);
   }
 }
 
-export function notLive(owner: string, address: number): UsageError {
-  const causes = 'it was freed already, comes from another allocator, or is not the start of a block';
-  return new UsageError(`${owner}: ${describeValue(address)} is not a live block: ${causes}.`);
-}
-
 /** Zeroes a new block and returns its address. An address of 0 passes through. */
-export function zeroBlock(heap: Heap, address: number, bytes: number): number {
+function zeroBlock(heap: Heap, address: number, bytes: number): number {
   if (address !== 0) heap.u8.fill(0, address, address + bytes);
   return address;
 }

@@ -1,11 +1,13 @@
-import { describeValue, requireInteger } from '../heap/arguments.js';
+import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
 import { Heap, MAX_HEAP_BYTES } from '../heap/heap.js';
 import type { AllocatorOptions, BlockVisitor } from './allocator.js';
 import { BaseAllocator, COMMON_WORDS, NOT_HELD, PEAK } from './base-allocator.js';
+import { staleMark } from './faults.js';
 import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from './requests.js';
 import { scopeOf } from './scope.js';
 import {
+  areSoundSegments,
   BASE,
   beginHole,
   BLOCK,
@@ -24,6 +26,7 @@ import {
   START,
   START_ALIGN,
   TOP,
+  walkSegments,
 } from './segment.js';
 import type { Source } from './source.js';
 
@@ -125,12 +128,12 @@ export abstract class BumpAllocator extends BaseAllocator {
   rewind(mark: number): void {
     const { words, control } = this;
     const granules = Number.isInteger(mark) ? (mark - this.read(FIRST_MARK)) & MARK_MASK : MARK_MASK;
-    if (granules > this.read(FLOOR) >> 3 || (mark & MARK_MASK) !== mark) throw this.staleMark(mark);
+    if (granules > this.read(FLOOR) >> 3 || (mark & MARK_MASK) !== mark) throw staleMark(this.name, mark);
     const position = granules << 3;
     let segment = words[control + NEWEST];
     while (words[segment + PREVIOUS] !== 0 && words[segment + BASE] >= position) segment = words[segment + PREVIOUS];
     const top = words[segment + START] + position - words[segment + BASE];
-    if (top < words[segment + TOP] && codeAt(this.heap, segment, top) === NOTHING) throw this.staleMark(mark);
+    if (top < words[segment + TOP] && codeAt(this.heap, segment, top) === NOTHING) throw staleMark(this.name, mark);
     this.noteHigh();
     while (words[control + NEWEST] !== segment) this.dropSegment();
     words[segment + TOP] = top;
@@ -166,37 +169,13 @@ export abstract class BumpAllocator extends BaseAllocator {
   }
 
   walk(visit: BlockVisitor): void {
-    const { words, heap } = this;
-    for (let age = 0; age < this.frameCount; age++) {
-      for (let segment = this.read(NEWEST + age); segment !== 0; segment = words[segment + PREVIOUS]) {
-        const top = words[segment + TOP];
-        for (let address = words[segment + START], end = 0; address < top; address = end) {
-          end = endOf(heap, segment, address);
-          visit(address, end - address, codeAt(heap, segment, address) >= BLOCK);
-        }
-        if (top < words[segment + END]) visit(top, words[segment + END] - top, false);
-      }
-    }
+    for (let age = 0; age < this.frameCount; age++) walkSegments(this.heap, this.read(NEWEST + age), visit);
   }
 
   check(): void {
-    const { words } = this;
     for (let age = 0; age < this.frameCount; age++) {
-      let bytes = 0;
-      if (this.read(NEWEST + age) === 0) throw this.damaged('its control block was overwritten');
-      for (let segment = this.read(NEWEST + age); segment !== 0; segment = words[segment + PREVIOUS]) {
-        const start = words[segment + START];
-        const top = words[segment + TOP];
-        const previous = words[segment + PREVIOUS];
-        bytes += words[segment + END] - start;
-        const isSound =
-          start < words[segment + END] &&
-          bytes <= this.capacityBytes &&
-          top <= words[segment + END] &&
-          (top === start || (top > start && codeAt(this.heap, segment, start) !== NOTHING)) &&
-          words[segment + BASE] === (previous === 0 ? 0 : positionOf(words, previous, words[previous + TOP]));
-        if (!isSound) throw this.damaged(`the bookkeeping at ${segment * 4} was overwritten`);
-      }
+      const isSound = areSoundSegments(this.heap, this.read(NEWEST + age), this.capacityBytes);
+      if (!isSound) throw this.damaged('the bookkeeping in front of its blocks was overwritten');
     }
     if (this.read(FLOOR) > this.usedBytes) throw this.damaged('its newest mark lies above its last block');
   }
@@ -322,10 +301,5 @@ export abstract class BumpAllocator extends BaseAllocator {
     const segment = this.segmentOfLive(address);
     if (segment === 0) throw this.notLive(address);
     return segment;
-  }
-
-  private staleMark(mark: number): UsageError {
-    const causes = 'it is from an earlier frame, from before a reset or a deeper rewind, or from another allocator';
-    return new UsageError(`${this.name}: ${describeValue(mark)} is not a current mark: ${causes}.`);
   }
 }

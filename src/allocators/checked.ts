@@ -1,7 +1,6 @@
 import { requireInteger, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Allocator } from './allocator.js';
-import { notLive } from './base-allocator.js';
 import {
   describeBlock,
   describeLeaks,
@@ -11,6 +10,7 @@ import {
   type Leak,
   type Trace,
 } from './block-records.js';
+import { notLive } from './faults.js';
 import { Layer, type Call, type Forwarded, type MethodName, type Role } from './layer.js';
 import { GRANULE, requireRequest } from './requests.js';
 import { FREED_BYTE, GUARD_BYTE, NEW_BYTE, Sentry } from './sentry.js';
@@ -57,6 +57,11 @@ export function checked<Inner extends Allocator>(
 /** How many freed blocks are remembered, to name the one that a late write hit. */
 const REMEMBERED_COUNT = 1024;
 
+/** A checked layer further down watches the free memory already, and its fills would look like faults. */
+function isChecked(allocator: Allocator): boolean {
+  return allocator instanceof CheckedLayer || (allocator instanceof Layer && isChecked(allocator.inner));
+}
+
 class CheckedLayer extends Layer implements Checks {
   declare check: () => void;
   private readonly sentry: Sentry;
@@ -73,7 +78,7 @@ class CheckedLayer extends Layer implements Checks {
     super('checked', inner, options.name);
     this.extraBytes = requireInteger(this.name, 'extraGuardBytes', options.extraGuardBytes ?? 0, 0, 4096);
     this.keepsSites = options.callSites ?? true;
-    this.sentry = new Sentry(this.heap, this.core, (options.watchFreed ?? true) && !this.isShared);
+    this.sentry = new Sentry(this.heap, this.core, (options.watchFreed ?? true) && !this.isShared && !isChecked(inner));
     this.check = () => this.checkAll();
   }
 
@@ -98,7 +103,7 @@ class CheckedLayer extends Layer implements Checks {
     for (const record of records as BlockRecord[]) this.enrol({ ...record });
   }
 
-  protected wrap(role: Role, call: Call, method?: MethodName): Call {
+  protected wrap(role: Role, call: Call, method: MethodName): Call {
     if (method === 'sizeOf') return (address) => this.live.get(address)?.bytes ?? call(address, 0);
     if (role === 'other' && method !== 'releaseUnused') return call;
     // Zeroing is done here, after the block has been searched for a late write.
@@ -211,7 +216,7 @@ class CheckedLayer extends Layer implements Checks {
     return resized;
   }
 
-  private clear(call: Call, method?: MethodName): number {
+  private clear(call: Call, method: MethodName): number {
     const records = [...this.live.values()];
     for (const record of records) this.verify(record);
     for (const { address, size } of records) this.heap.u8.fill(FREED_BYTE, address, address + size);
@@ -223,7 +228,7 @@ class CheckedLayer extends Layer implements Checks {
     return result;
   }
 
-  private expire(call: Call, mark: number, method?: MethodName): number {
+  private expire(call: Call, mark: number, method: MethodName): number {
     this.requireOwns(method);
     const isRewind = method === 'rewind';
     if (!isRewind) for (const record of this.live.values()) this.verify(record);

@@ -3,6 +3,7 @@ import { UsageError } from '../heap/errors.js';
 import type { AllocatorOptions } from './allocator.js';
 import { nameOf } from './base-allocator.js';
 import { gapBefore, PREVIOUS, sizeAt } from './block-header.js';
+import { link, nextListed, unlink } from './free-links.js';
 import { INDEX, MergingAllocator, requireRowBytes } from './merging-allocator.js';
 import { GRANULE } from './requests.js';
 import type { Source } from './source.js';
@@ -42,7 +43,7 @@ export class FreeListAllocator extends MergingAllocator {
     const { words } = this;
     let best = 0;
     let bestSize = this.capacityBytes;
-    for (let block = words[this.control + HEAD]; block !== 0; block = this.nextListed(block)) {
+    for (let block = words[this.control + HEAD]; block !== 0; block = nextListed(this.name, this.words, block)) {
       const blockSize = sizeAt(words, block);
       if (blockSize >= bestSize || blockSize - gapBefore(block, align) < size) continue;
       if (this.takesFirst || blockSize === size) return block;
@@ -58,30 +59,29 @@ export class FreeListAllocator extends MergingAllocator {
     const { words, control } = this;
     const cursor = words[control + CURSOR];
     let previous = cursor < block ? cursor : 0;
-    let next = previous === 0 ? words[control + HEAD] : this.nextListed(previous);
-    for (; next !== 0 && next < block; next = this.nextListed(next)) previous = next;
-    this.link(control + HEAD, previous, block);
+    let next = previous === 0 ? words[control + HEAD] : nextListed(this.name, this.words, previous);
+    for (; next !== 0 && next < block; next = nextListed(this.name, this.words, next)) previous = next;
+    link(this.name, this.words, control + HEAD, previous, block);
     words[control + CURSOR] = block;
   }
 
   /** @internal */
   protected unlist(block: number): void {
-    this.unlink(this.control + HEAD, block);
+    unlink(this.name, this.words, this.control + HEAD, block);
     this.words[this.control + CURSOR] = this.words[(block >> 2) + PREVIOUS];
   }
 
   /** @internal */
   protected largestListedBytes(): number {
     let largest = 0;
-    for (let block = this.words[this.control + HEAD]; block !== 0; block = this.nextListed(block)) {
+    for (let block = this.words[this.control + HEAD]; block !== 0; block = nextListed(this.name, this.words, block)) {
       largest = Math.max(largest, sizeAt(this.words, block));
     }
     return largest;
   }
 
   /** @internal */
-  protected checkIndex(freeCount: number): void {
-    const listedCount = this.checkList(this.control + HEAD, (block, previous) => block > previous);
-    if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
+  protected checkIndex(): number {
+    return this.checkList(this.control + HEAD, (block, previous) => block > previous);
   }
 }

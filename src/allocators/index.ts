@@ -7,6 +7,7 @@ export { FreeListAllocator, type FreeListOptions } from './free-list-allocator.j
 export { LinearAllocator, type LinearOptions } from './linear-allocator.js';
 export { attachLocked, locked, type LockedAllocator, type LockedDescriptor, type LockedOptions } from './locked.js';
 export { logged, type LoggedAllocator, type LoggedOptions } from './logged.js';
-export { PoolAllocator, type PoolOptions } from './pool-allocator.js';
+export { PoolAllocator } from './pool-allocator.js';
+export type { PoolOptions } from './pool-options.js';
 export { SizeClassAllocator, type SizeClassOptions } from './size-class-allocator.js';
 export { TlsfAllocator, type TlsfOptions } from './tlsf-allocator.js';

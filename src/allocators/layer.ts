@@ -1,8 +1,9 @@
 import { describeValue } from '../heap/arguments.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
 import type { Allocator, InspectableAllocator } from './allocator.js';
-import { scopeOf } from './scope.js';
+import { scopeOf, type Rewindable } from './scope.js';
 import { requireAllocator } from './source.js';
 
 /** What a method does to the live blocks. `clear` frees them all; `expire` frees some, and `owns` tells which. */
@@ -34,25 +35,28 @@ const ROLES = {
   check: 'other',
 } as const;
 
-const FIGURES = [
-  'usedBytes',
-  'peakBytes',
-  'capacityBytes',
-  'largestFreeBytes',
-  'lastFrameBytes',
-  'chunkBytes',
-] as const;
+export type Figure = 'usedBytes' | 'peakBytes' | 'capacityBytes' | 'largestFreeBytes' | 'lastFrameBytes' | 'chunkBytes';
+
+/** Every layer shares these getters. Ones of its own would make V8 store the layer as a slow dictionary. */
+const OPTIONAL_FIGURES = {
+  largestFreeBytes(this: Layer): number {
+    return this.read('largestFreeBytes');
+  },
+  lastFrameBytes(this: Layer): number {
+    return this.read('lastFrameBytes');
+  },
+  chunkBytes(this: Layer): number {
+    return this.read('chunkBytes');
+  },
+};
 
 export type MethodName = keyof typeof ROLES;
 
 /** The members of `Inner` that a layer over it has too. */
-export type Forwarded<Inner> = Pick<
-  Inner,
-  keyof Inner & (MethodName | (typeof FIGURES)[number] | 'scope' | typeof Symbol.dispose)
->;
+export type Forwarded<Inner> = Pick<Inner, keyof Inner & (MethodName | Figure | 'scope' | typeof Symbol.dispose)>;
 
 /** An allocator of which only the contract is certain. */
-export type AnyAllocator = Allocator & Partial<InspectableAllocator> & { readonly chunkBytes?: number };
+export type AnyAllocator = Allocator & Partial<InspectableAllocator> & Partial<Readonly<Record<Figure, number>>>;
 
 /** Stands in front of an allocator, and has exactly those of the known members that the allocator has. */
 export abstract class Layer implements Allocator {
@@ -61,9 +65,6 @@ export abstract class Layer implements Allocator {
   declare readonly reallocate: Allocator['reallocate'];
   declare readonly free: Allocator['free'];
   declare readonly reset: Allocator['reset'];
-  declare readonly usedBytes: number;
-  declare readonly peakBytes: number;
-  declare readonly capacityBytes: number;
   readonly name: string;
   readonly heap: Heap;
   readonly inner: AnyAllocator;
@@ -74,16 +75,34 @@ export abstract class Layer implements Allocator {
     this.inner = inner;
     this.heap = inner.heap;
     this.name = name ?? inner.name ?? 'Allocator';
+    const define = (key: PropertyKey, value: unknown): void => {
+      Object.defineProperty(this, key, { value, writable: true, configurable: true });
+    };
     for (const [method, role] of Object.entries(ROLES) as [MethodName, Role][]) {
       const call: unknown = Reflect.get(inner, method);
-      if (typeof call === 'function') Reflect.set(this, method, this.wrap(role, call.bind(inner), method));
+      if (typeof call === 'function') define(method, this.wrap(role, call.bind(inner), method));
     }
-    for (const figure of FIGURES.filter((key) => key in inner)) {
-      const get = this.wrap('other', () => (inner as Required<AnyAllocator> & Record<typeof figure, number>)[figure]);
-      Object.defineProperty(this, figure, { get: get as () => number, enumerable: true });
+    for (const [figure, get] of Object.entries(OPTIONAL_FIGURES)) {
+      if (figure in inner) Object.defineProperty(this, figure, { get });
     }
-    if ('scope' in inner) Reflect.set(this, 'scope', scopeOf.bind(undefined, this as never));
-    if ('dispose' in inner) Reflect.set(this, Symbol.dispose, Reflect.get(this, 'dispose'));
+    if ('scope' in inner) define('scope', () => scopeOf(this as Layer as Layer & Rewindable));
+    if ('dispose' in inner) define(disposeSymbol, Reflect.get(this, 'dispose'));
+  }
+
+  get usedBytes(): number {
+    return this.read('usedBytes');
+  }
+
+  get peakBytes(): number {
+    return this.read('peakBytes');
+  }
+
+  get capacityBytes(): number {
+    return this.inner.capacityBytes;
+  }
+
+  read(figure: Figure): number {
+    return this.inner[figure] ?? 0;
   }
 
   get tag(): string {
@@ -97,7 +116,7 @@ export abstract class Layer implements Allocator {
   }
 
   /** The layer's version of a method. It runs before the subclass's constructor, so only the result may use fields. */
-  protected abstract wrap(role: Role, call: Call, method?: MethodName): Call;
+  protected abstract wrap(role: Role, call: Call, method: MethodName): Call;
 
   /** The allocator under all layers. */
   protected get core(): AnyAllocator {
@@ -109,7 +128,7 @@ export abstract class Layer implements Allocator {
     return this.inner instanceof Layer && this.inner.isShared;
   }
 
-  protected requireOwns(method: string | undefined): void {
+  protected requireOwns(method: string): void {
     if (this.inner.owns !== undefined) return;
     throw new UsageError(`${this.name}: a layer can follow ${method}() only if the allocator has owns(address).`);
   }

@@ -4,7 +4,7 @@ import { Heap, type HeapDescriptor } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, InspectableAllocator } from './allocator.js';
 import { attachAllocator } from './attach.js';
 import { BaseAllocator, LOCK } from './base-allocator.js';
-import { Layer, type Call, type Forwarded, type MethodName, type Role } from './layer.js';
+import { Layer, type Call, type Figure, type Forwarded, type MethodName, type Role } from './layer.js';
 import { Lock } from './lock.js';
 import { GRANULE } from './requests.js';
 import type { Source } from './source.js';
@@ -99,7 +99,16 @@ class LockedLayer extends Layer implements Locking<Allocator> {
     return { heap: this.heap.share(), steps: stepsOf(this) };
   }
 
-  protected wrap(_role: Role, call: Call, method?: MethodName): Call {
+  override read(figure: Figure): number {
+    this.lock.acquire();
+    try {
+      return super.read(figure);
+    } finally {
+      this.lock.release();
+    }
+  }
+
+  protected wrap(_role: Role, call: Call, method: MethodName): Call {
     // The lock lies in the region that `dispose` gives away, so it could not be released afterwards.
     if (method === 'dispose') return (first, second) => this.disposeWith(call, first, second);
     return (first, second) => {

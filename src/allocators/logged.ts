@@ -59,7 +59,7 @@ class LoggedLayer extends Layer implements Log {
     return toCsv(this.events(), this.tags);
   }
 
-  protected wrap(role: Role, call: Call, method?: MethodName): Call {
+  protected wrap(role: Role, call: Call, method: MethodName): Call {
     switch (role) {
       case 'allocate':
         return (bytes, align) => this.allocated(this.attempt(call, bytes, align, bytes, 0), bytes);

@@ -12,7 +12,6 @@ import {
   isSealed,
   MIN_BLOCK_BYTES,
   MIN_SPLIT_BYTES,
-  NEXT,
   OVER_ALIGNED,
   PREVIOUS,
   SEAL,
@@ -21,6 +20,8 @@ import {
   sizeAt,
   writeHeader,
 } from './block-header.js';
+import { brokenFreeBlock } from './faults.js';
+import { nextListed } from './free-links.js';
 import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from './requests.js';
 import type { Source } from './source.js';
 
@@ -60,8 +61,8 @@ export abstract class MergingAllocator extends BaseAllocator {
   protected abstract unlist(block: number, size: number): void;
   /** @internal */
   protected abstract largestListedBytes(): number;
-  /** @internal Verifies the index, which should hold `freeCount` blocks. */
-  protected abstract checkIndex(freeCount: number): void;
+  /** @internal Verifies the index, and returns how many blocks it holds. */
+  protected abstract checkIndex(): number;
 
   /** @internal All state and live data lie in this many bytes at the start of the region. O(1). */
   get extentBytes(): number {
@@ -187,7 +188,8 @@ export abstract class MergingAllocator extends BaseAllocator {
     }
     if (wasFree || !isSealed(words, top, this.salt)) throw this.brokenHeader(top);
     if (used !== this.usedBytes) throw this.damaged(`its blocks hold ${used} bytes, not ${this.usedBytes}`);
-    this.checkIndex(freeCount);
+    const listedCount = this.checkIndex();
+    if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
   }
 
   /** @internal */
@@ -211,47 +213,13 @@ export abstract class MergingAllocator extends BaseAllocator {
     return this.capacityBytes - (top - this.firstBlock) - HEADER_BYTES - gapBefore(top, align);
   }
 
-  /** @internal Puts `block` behind `previous` in the list whose head is `words[head]`, or first if that is 0. */
-  protected link(head: number, previous: number, block: number): void {
-    const { words } = this;
-    const from = previous === 0 ? head : (previous >> 2) + NEXT;
-    const next = words[from];
-    if (next !== 0 && words[(next >> 2) + PREVIOUS] !== previous) throw this.brokenFreeBlock(next);
-    words[(block >> 2) + NEXT] = next;
-    words[(block >> 2) + PREVIOUS] = previous;
-    words[from] = block;
-    if (next !== 0) words[(next >> 2) + PREVIOUS] = block;
-  }
-
-  /** @internal Takes `block` out of its list, unless its neighbours there deny its links. */
-  protected unlink(head: number, block: number): void {
-    const { words } = this;
-    const next = words[(block >> 2) + NEXT];
-    const previous = words[(block >> 2) + PREVIOUS];
-    const from = previous === 0 ? head : (previous >> 2) + NEXT;
-    if (((next | previous) & 7) !== 0 || words[from] !== block) throw this.brokenFreeBlock(block);
-    if (next !== 0) {
-      if (words[(next >> 2) + PREVIOUS] !== block) throw this.brokenFreeBlock(block);
-      words[(next >> 2) + PREVIOUS] = previous;
-    }
-    words[from] = next;
-  }
-
-  /** @internal The block behind `block` in its list, or 0. A damaged link cannot lead a search astray. */
-  protected nextListed(block: number): number {
-    const next = this.words[(block >> 2) + NEXT];
-    const isSound = (next & 7) === 0 && this.words[(next >> 2) + PREVIOUS] === block;
-    if (next !== 0 && !isSound) throw this.brokenFreeBlock(block);
-    return next;
-  }
-
   /** @internal Verifies one list, and returns its length. */
   protected checkList(head: number, belongs: (block: number, previous: number) => boolean): number {
+    const { words, name } = this;
     let count = 0;
-    for (let previous = 0, block = this.words[head]; block !== 0; previous = block, block = this.nextListed(block)) {
+    for (let previous = 0, block = words[head]; block !== 0; previous = block, block = nextListed(name, words, block)) {
       this.requireFree(block);
-      const isLinked = this.words[(block >> 2) + PREVIOUS] === previous;
-      if (!isLinked || !belongs(block, previous)) throw this.brokenFreeBlock(block);
+      if (words[(block >> 2) + PREVIOUS] !== previous || !belongs(block, previous)) throw brokenFreeBlock(name, block);
       count++;
     }
     return count;
@@ -327,15 +295,11 @@ export abstract class MergingAllocator extends BaseAllocator {
     const { words } = this;
     const size = sizeAt(words, block);
     const isSound = isSealed(words, block, this.salt) && hasFlag(words, block, FREE);
-    if (!isSound || words[((block + size) >> 2) - 1] !== size) throw this.brokenFreeBlock(block);
+    if (!isSound || words[((block + size) >> 2) - 1] !== size) throw brokenFreeBlock(this.name, block);
     return size;
   }
 
   private brokenHeader(block: number): Error {
     return this.damaged(`the header at ${block - HEADER_BYTES}, between two blocks, was overwritten`);
-  }
-
-  private brokenFreeBlock(block: number): Error {
-    return this.damaged(`the free block at ${block} was written to`);
   }
 }

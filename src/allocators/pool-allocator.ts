@@ -2,6 +2,7 @@ import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
 import type { BlockVisitor } from './allocator.js';
 import { BaseAllocator, COMMON_WORDS, nameOf, NOT_HELD, USED } from './base-allocator.js';
+import { brokenSlab } from './faults.js';
 import { shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
 import { GRANULE, isBlockAddress, requireRequest, toGranules } from './requests.js';
 import {
@@ -22,8 +23,6 @@ import {
   walkSlab,
 } from './slab.js';
 import type { Source } from './source.js';
-
-export type { PoolOptions };
 
 /** The slab to try first. In an ordered pool no lower slab has room. */
 const CURRENT = COMMON_WORDS;
@@ -171,7 +170,7 @@ export class PoolAllocator extends BaseAllocator {
     for (let index = 0; index < this.read(SLAB_COUNT); index++) {
       const slab = this.slabAt(index);
       const isInOrder = index === 0 || slab > this.slabAt(index - 1);
-      if (!isInOrder || !isSoundSlab(this.heap, slab)) throw this.damaged(`the slab at ${slab * 4} was overwritten`);
+      if (!isInOrder || !isSoundSlab(this.heap, slab)) throw brokenSlab(this.name, slab);
       liveCount += this.words[slab + LIVE];
       chunkCount += this.words[slab + COUNT];
     }
@@ -266,7 +265,7 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   private tryBorrow(bytes: number): number {
-    return this.parent === undefined ? this.heap.tryTake(bytes, GRANULE) : this.parent.tryAllocate(bytes, GRANULE);
+    return this.parent?.tryAllocate(bytes, GRANULE) ?? this.heap.tryReserve(this.name, bytes, GRANULE, this);
   }
 
   private addSlab(address: number, count: number): number {

@@ -1,4 +1,6 @@
-interface Rewindable {
+import { disposeSymbol } from '../heap/disposable.js';
+
+export interface Rewindable {
   mark(): number;
   rewind(mark: number): void;
 }
@@ -7,7 +9,7 @@ interface Rewindable {
 export function scopeOf(allocator: Rewindable): Disposable {
   let mark: number | undefined = allocator.mark();
   return {
-    [Symbol.dispose](): void {
+    [disposeSymbol](): void {
       if (mark !== undefined) allocator.rewind(mark);
       mark = undefined;
     },

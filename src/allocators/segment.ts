@@ -1,5 +1,6 @@
 import { alignUp } from '../heap/arguments.js';
 import type { Heap } from '../heap/heap.js';
+import type { BlockVisitor } from './allocator.js';
 import { GRANULE, highestBit, lowestBit } from './requests.js';
 
 /*
@@ -46,13 +47,17 @@ export function createSegment(words: Int32Array, address: number, bytes: number,
   words[segment + START] = start;
   words[segment + END] = start + bytes;
   words[segment + TOP] = start;
-  words[segment + BASE] = previous === 0 ? 0 : positionOf(words, previous, words[previous + TOP]);
+  words[segment + BASE] = usedUpTo(words, previous);
   return segment;
 }
 
 /** How many bytes of the frame lie below `address`. */
 export function positionOf(words: Int32Array, segment: number, address: number): number {
   return words[segment + BASE] + (address - words[segment + START]);
+}
+
+function usedUpTo(words: Int32Array, segment: number): number {
+  return segment === 0 ? 0 : positionOf(words, segment, words[segment + TOP]);
 }
 
 function mapOf(segment: number): number {
@@ -106,4 +111,33 @@ export function lastStart(heap: Heap, segment: number): number {
   let codes = entries[mapOf(segment) + entry] & ((4 << ((offset >> 2) & 14)) - 1);
   while (codes === 0 && entry > 0) codes = entries[mapOf(segment) + --entry];
   return words[segment + START] + (entry << 6) + ((highestBit(codes | 1) >> 1) << 3);
+}
+
+/** Visits every block and hole of a segment, and of those before it. */
+export function walkSegments(heap: Heap, newest: number, visit: BlockVisitor): void {
+  const words = heap.i32;
+  for (let segment = newest; segment !== 0; segment = words[segment + PREVIOUS]) {
+    const top = words[segment + TOP];
+    for (let address = words[segment + START], end = 0; address < top; address = end) {
+      end = endOf(heap, segment, address);
+      visit(address, end - address, codeAt(heap, segment, address) >= BLOCK);
+    }
+    if (top < words[segment + END]) visit(top, words[segment + END] - top, false);
+  }
+}
+
+/** Whether a segment and those before it make sense, and have no more than `maxBytes` between them. */
+export function areSoundSegments(heap: Heap, newest: number, maxBytes: number): boolean {
+  const words = heap.i32;
+  let bytes = 0;
+  for (let segment = newest; segment !== 0; segment = words[segment + PREVIOUS]) {
+    const start = words[segment + START];
+    const top = words[segment + TOP];
+    const end = words[segment + END];
+    bytes += end - start;
+    if (!(start < end && start <= top && top <= end && bytes <= maxBytes)) return false;
+    if (top > start && codeAt(heap, segment, start) === NOTHING) return false;
+    if (words[segment + BASE] !== usedUpTo(words, words[segment + PREVIOUS])) return false;
+  }
+  return newest !== 0;
 }

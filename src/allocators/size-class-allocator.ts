@@ -4,6 +4,7 @@ import { Heap } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor } from './allocator.js';
 import { BaseAllocator, COMMON_WORDS, nameOf, NOT_HELD, USED } from './base-allocator.js';
 import { HEADER_BYTES } from './block-header.js';
+import { brokenSlab } from './faults.js';
 import { isLinked, NEXT, pushNode, removeNode } from './linked-list.js';
 import {
   addPassed,
@@ -186,7 +187,7 @@ export class SizeClassAllocator extends BaseAllocator {
   walk(visit: BlockVisitor): void {
     for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
       for (let slab = this.read(list); slab !== 0; slab = this.words[slab + NEXT]) {
-        if (!isLinked(this.words, slab)) throw this.brokenSlab(slab);
+        if (!isLinked(this.words, slab)) throw brokenSlab(this.name, slab);
         walkSlab(this.words, slab, visit);
       }
     }
@@ -203,7 +204,7 @@ export class SizeClassAllocator extends BaseAllocator {
       for (let slab = this.read(list); slab !== 0; slab = words[slab + NEXT]) {
         const isInItsList = list === listOf(words[slab + STRIDE]) + (hasRoom(words, slab) ? 0 : 1);
         const isInPlace = isInItsList && isLinked(words, slab) && this.slabOf(slab << 2) === slab;
-        if (!isInPlace || !isSoundSlab(this.heap, slab)) throw this.brokenSlab(slab);
+        if (!isInPlace || !isSoundSlab(this.heap, slab)) throw brokenSlab(this.name, slab);
       }
     }
     let used = 0;
@@ -225,10 +226,6 @@ export class SizeClassAllocator extends BaseAllocator {
   /** @internal */
   protected alignmentOf(address: number): number {
     return this.slabOf(address) === 0 ? passedAlign(this.words, address) : this.notedAlignmentOf(address);
-  }
-
-  private brokenSlab(slab: number): UsageError {
-    return this.damaged(`the slab at ${slab * 4} was overwritten`);
   }
 
   /** The slab on the page of `address`, or 0. */

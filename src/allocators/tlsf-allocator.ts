@@ -1,6 +1,7 @@
 import type { AllocatorOptions } from './allocator.js';
 import { nameOf } from './base-allocator.js';
 import { gapBefore, MIN_BLOCK_BYTES, sizeAt } from './block-header.js';
+import { link, unlink } from './free-links.js';
 import { INDEX, MergingAllocator, requireRowBytes } from './merging-allocator.js';
 import { GRANULE, highestBit, lowestBit } from './requests.js';
 import type { Source } from './source.js';
@@ -49,7 +50,7 @@ export class TlsfAllocator extends MergingAllocator {
   protected list(block: number, size: number): void {
     const { words, control } = this;
     const bin = binOf(size);
-    this.link(control + HEADS + bin, 0, block);
+    link(this.name, this.words, control + HEADS + bin, 0, block);
     words[control + BIN_BITS + (bin >> 4)] |= 1 << (bin & 15);
     words[control + LEVEL_BITS] |= 1 << (bin >> 4);
   }
@@ -58,7 +59,7 @@ export class TlsfAllocator extends MergingAllocator {
   protected unlist(block: number, size: number): void {
     const { words, control } = this;
     const bin = binOf(size);
-    this.unlink(control + HEADS + bin, block);
+    unlink(this.name, this.words, control + HEADS + bin, block);
     if (words[control + HEADS + bin] !== 0) return;
     const binBits = words[control + BIN_BITS + (bin >> 4)] & ~(1 << (bin & 15));
     words[control + BIN_BITS + (bin >> 4)] = binBits;
@@ -74,7 +75,7 @@ export class TlsfAllocator extends MergingAllocator {
   }
 
   /** @internal */
-  protected checkIndex(freeCount: number): void {
+  protected checkIndex(): number {
     const { words, control } = this;
     let listedCount = 0;
     for (let bin = 0; bin <= binOf(this.capacityBytes); bin++) {
@@ -85,7 +86,7 @@ export class TlsfAllocator extends MergingAllocator {
       if (hasBinBit !== count > 0 || hasLevelBit !== (binBits !== 0)) throw this.damaged(`bin ${bin} is misindexed`);
       listedCount += count;
     }
-    if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
+    return listedCount;
   }
 
   /** The first block of the request's own bin if it is large enough, or else of the next bin up that has one. */

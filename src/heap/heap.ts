@@ -113,25 +113,24 @@ export class Heap {
     );
   }
 
-  /** @internal Hands out a region, zeroed unless told otherwise, and returns its address. Set-up only. */
-  reserve(name: string, bytes: number, align: number, owner?: ByteBudget, zeroed = true): number {
-    const address = this.tryTake(bytes, align);
-    if (address === 0) {
-      const limit = `${this.capacityBytes} bytes, of which ${this.usedBytes} are used`;
-      throw outOfCapacity(this.name, `the ${bytes} bytes of ${name}`, limit, this.budgetOption);
-    }
-    if (zeroed && this.mayHoldJunk) this.u8.fill(0, address, address + bytes);
-    this.regions.push({ name, address, bytes, owner });
-    return address;
+  /** @internal Hands out a region and returns its address. It is zeroed, unless an allocator owns it. Set-up only. */
+  reserve(name: string, bytes: number, align: number, owner?: ByteBudget): number {
+    const address = this.tryReserve(name, bytes, align, owner);
+    if (address !== 0) return address;
+    const limit = `${this.capacityBytes} bytes, of which ${this.usedBytes} are used`;
+    throw outOfCapacity(this.name, `the ${bytes} bytes of ${name}`, limit, this.budgetOption);
   }
 
-  /** @internal Hands out bytes without listing or zeroing them, or returns 0. Safe across threads; no garbage. */
-  tryTake(bytes: number, align: number): number {
+  /** @internal As `reserve`, but returns 0 when full. Several threads may call it at once. */
+  tryReserve(name: string, bytes: number, align: number, owner?: ByteBudget): number {
     for (;;) {
       const top = this.usedBytes;
       const address = alignUp(top, align);
       if (bytes > this.capacityBytes - address) return 0;
-      if (Atomics.compareExchange(this.i32, this.topIndex, top, address + bytes) === top) return address;
+      if (Atomics.compareExchange(this.i32, this.topIndex, top, address + bytes) !== top) continue;
+      if (this.mayHoldJunk && owner === undefined) this.u8.fill(0, address, address + bytes);
+      this.regions.push({ name, address, bytes, owner });
+      return address;
     }
   }
 

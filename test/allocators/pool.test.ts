@@ -104,6 +104,15 @@ test('grows by doubling, up to the largest slab and the total limit', () => {
   expect(() => pool.allocate(8)).toThrow(/50 chunks.*`maxChunks`/);
 });
 
+test('lists the slabs that it takes from a heap, so that snapshots and reports find them', () => {
+  const heap = newHeap();
+  const pool = new PoolAllocator(heap, { chunkBytes: 64, chunks: 2, maxChunks: 14 });
+  for (const chunk of fill(pool, 64)) {
+    expect(heap.regions.find(({ address, bytes }) => chunk > address && chunk < address + bytes)?.owner).toBe(pool);
+  }
+  expect([heap.regions.length, pool.releaseUnused()]).toEqual([3, 0]);
+});
+
 test('halves its request when the source refuses', () => {
   const { pool, asked } = growingPool(9500);
   expect(fill(pool, 8)).toHaveLength(8);

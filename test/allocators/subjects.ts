@@ -29,6 +29,7 @@ export const newHeap = () => new Heap({ bytes: HEAP_BYTES, shared: true });
 const general = { maxBytes: 3000, maxAlign: 512 };
 const chunked = { maxBytes: 96, maxAlign: 32 };
 const bytes = 8000;
+const quiet = { callSites: false };
 const growing = { chunkBytes: 96, chunks: 2, maxChunks: 40, maxSlabChunks: 8 };
 
 const on = (make: (heap: Heap) => InspectableAllocator) => (heap: Heap) => ({ allocator: make(heap) });
@@ -69,7 +70,7 @@ export const bare: Subject[] = [
     name: 'size classes on a checked free list',
     ...general,
     create: over(
-      (heap) => checked(new FreeListAllocator(heap, { bytes: 12_000 }), { callSites: false }),
+      (heap) => checked(new FreeListAllocator(heap, { bytes: 12_000 }), quiet),
       (source) => new SizeClassAllocator(source, { largestClassBytes: 64 }),
     ),
   },
@@ -93,10 +94,11 @@ export function layered(name: string, layer: (inner: InspectableAllocator) => In
 
 export const subjects = [
   ...bare,
-  ...layered('checked', (inner) => checked(inner, { callSites: false })),
+  ...layered('checked', (inner) => checked(inner, quiet)),
+  ...layered('twice checked', (inner) => checked(checked(inner, quiet), quiet)).filter((_, index) => index % 3 === 0),
   ...layered('logged', (inner) => logged(inner, { events: 16, blocks: 2 })),
   ...layered('locked', (inner) => locked(inner)),
-  ...layered('checked, logged and locked', (inner) => checked(logged(locked(inner)), { callSites: false })),
+  ...layered('checked, logged and locked', (inner) => checked(logged(locked(inner)), quiet)),
 ];
 
 export function blocksOf(allocator: InspectableAllocator) {

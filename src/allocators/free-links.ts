@@ -1,0 +1,36 @@
+import { NEXT, PREVIOUS } from './block-header.js';
+import { brokenFreeBlock } from './faults.js';
+
+/*
+ * Lists of the free blocks of `block-header.ts`. `head` is the index of the word that holds a list's first block.
+ * The links lie where a write after free lands, so none is followed unless the block at its other end agrees.
+ */
+
+/** Puts `block` behind `previous`, or first if that is 0. */
+export function link(owner: string, words: Int32Array, head: number, previous: number, block: number): void {
+  const from = previous === 0 ? head : (previous >> 2) + NEXT;
+  const next = words[from];
+  if (next !== 0) {
+    if (words[(next >> 2) + PREVIOUS] !== previous) throw brokenFreeBlock(owner, next);
+    words[(next >> 2) + PREVIOUS] = block;
+  }
+  words[(block >> 2) + NEXT] = next;
+  words[(block >> 2) + PREVIOUS] = previous;
+  words[from] = block;
+}
+
+export function unlink(owner: string, words: Int32Array, head: number, block: number): void {
+  const next = nextListed(owner, words, block);
+  const previous = words[(block >> 2) + PREVIOUS];
+  const from = previous === 0 ? head : (previous >> 2) + NEXT;
+  if ((previous & 7) !== 0 || words[from] !== block) throw brokenFreeBlock(owner, block);
+  if (next !== 0) words[(next >> 2) + PREVIOUS] = previous;
+  words[from] = next;
+}
+
+/** The block behind `block`, or 0. */
+export function nextListed(owner: string, words: Int32Array, block: number): number {
+  const next = words[(block >> 2) + NEXT];
+  if (next !== 0 && ((next & 7) !== 0 || words[(next >> 2) + PREVIOUS] !== block)) throw brokenFreeBlock(owner, block);
+  return next;
+}
