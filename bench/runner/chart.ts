@@ -27,14 +27,16 @@ function axisTicks(maxMs: number): number[] {
 }
 
 function drawPanel({ name, stepsMs, collections }: Series, colour: string, ticksMs: readonly number[]): string[] {
-  const y = (timeMs: number): string => (BOTTOM - (timeMs / Math.max(...ticksMs)) * PANEL_HEIGHT).toFixed(1);
+  const y = (timeMs: number): string => (BOTTOM - Math.min(1, timeMs / Math.max(...ticksMs)) * PANEL_HEIGHT).toFixed(1);
   const perColumn = stepsMs.length / PANEL_WIDTH;
   const columns = Array.from({ length: PANEL_WIDTH }, (_, x) =>
     stepsMs.slice(Math.floor(x * perColumn), Math.ceil((x + 1) * perColumn)),
   );
   const area = (fraction: number): string =>
     `M0 ${BOTTOM}${columns.map((column) => `V${y(percentile(column, fraction))}h1`).join('')}V${BOTTOM}z`;
-  const marks = [...new Set(collections.map((frame) => Math.floor(frame / perColumn)))];
+  const marks = collections.map((frame) => `M${(frame / perColumn).toFixed(2)} ${BOTTOM + 5}v9`);
+  // Hundreds of ticks would run together at full width.
+  const markWidth = Math.min(1, PANEL_WIDTH / 2 / marks.length).toFixed(2);
   const figures = [
     `median ${formatNumber(median(stepsMs))} ms`,
     `p99 ${formatNumber(percentile(stepsMs, 0.99))} ms`,
@@ -46,7 +48,7 @@ function drawPanel({ name, stepsMs, collections }: Series, colour: string, ticks
     ...ticksMs.map((tickMs) => `<path d="M0 ${y(tickMs)}h${PANEL_WIDTH}" stroke="#e1e4e8"/>`),
     `<path d="${area(1)}" fill="${colour}" opacity="0.4"/>`,
     `<path d="${area(0.5)}" fill="${colour}"/>`,
-    `<path d="${marks.map((x) => `M${x + 0.5} ${BOTTOM + 5}v9`).join('')}" stroke="#24292f"/>`,
+    `<path d="${marks.join('')}" stroke="#24292f" stroke-width="${markWidth}"/>`,
     text(0, BOTTOM + 30, 'frame 1'),
     text(PANEL_WIDTH, BOTTOM + 30, whole(stepsMs.length), 'text-anchor="end"'),
     text(
@@ -58,14 +60,15 @@ function drawPanel({ name, stepsMs, collections }: Series, colour: string, ticks
   ];
 }
 
-/** An SVG of every frame's time: a panel for each series, on one scale that cuts nothing off. */
+/** An SVG of every frame's time: a panel for each series, on one scale. A lone spike is cut off, not scaled to. */
 export function drawChart(title: string, series: readonly Series[]): string {
-  const ticksMs = axisTicks(Math.max(...series.map(({ stepsMs }) => percentile(stepsMs, 1))));
+  const highest = (fraction: number): number => Math.max(...series.map(({ stepsMs }) => percentile(stepsMs, fraction)));
+  const ticksMs = axisTicks(Math.min(highest(1), 2 * highest(0.99)));
   const width = LEFT + series.length * (PANEL_WIDTH + GAP);
   const height = BOTTOM + 68;
   const tickY = (index: number): number => Math.round(BOTTOM + 4 - (index / (ticksMs.length - 1)) * PANEL_HEIGHT);
   const key =
-    'Each column is a run of frames: dark up to their median, light up to their worst. A tick below is a collection.';
+    'Each column is a run of frames: dark up to their median, light up to their worst or the top of the scale. A tick below is a collection.';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}"`,
     ' role="img" font-family="system-ui, sans-serif" font-size="12" fill="#24292f">',

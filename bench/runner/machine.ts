@@ -11,7 +11,8 @@ function describePackage(name: string): string {
 
 function describeBrowser(): string {
   const browser = findBrowser();
-  const version = browser && /^\D*[\d.]+/.exec(execFileSync(browser, ['--version'], { encoding: 'utf8' }));
+  const version =
+    browser && /^\D*[\d.]+/.exec(execFileSync(browser, ['--version'], { encoding: 'utf8', stdio: 'pipe' }));
   return version ? `, ${version[0]}` : '';
 }
 
