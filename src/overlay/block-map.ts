@@ -11,7 +11,9 @@ const BLOCKS_PER_REDRAW = 8192;
 /** One allocator's blocks by address, up to the highest in use. A column's height is the share of it that is live. */
 export class BlockMap {
   private readonly allocator: HeapAllocator;
-  private readonly region: Region;
+  /** A pool that has grown has several, which are shown end to end. */
+  private readonly regions: readonly Region[];
+  private readonly regionBytes: number;
   private readonly color: string;
   private readonly numerals: Numerals;
   private readonly chart: Chart;
@@ -23,9 +25,10 @@ export class BlockMap {
   private liveCount = 0;
   private redrawsToSkip = 0;
 
-  constructor(parent: Node, allocator: HeapAllocator, region: Region, color: string, numerals: Numerals) {
+  constructor(parent: Node, allocator: HeapAllocator, regions: readonly Region[], color: string, numerals: Numerals) {
     this.allocator = allocator;
-    this.region = region;
+    this.regions = regions;
+    this.regionBytes = regions.reduce((sum, region) => sum + region.bytes, 0);
     this.color = color;
     this.numerals = numerals;
     const element = add(parent, 'div', 'blocks');
@@ -39,7 +42,7 @@ export class BlockMap {
   draw(): void {
     if (this.redrawsToSkip-- > 0) return;
     const { allocator, chart, numerals } = this;
-    const spanBytes = allocator.extentBytes ?? this.region.bytes;
+    const spanBytes = allocator.extentBytes ?? this.regionBytes;
     this.columnBytes = scale(spanBytes, 1, COLUMNS) + 1;
     this.blockCount = this.liveCount = 0;
     this.liveBytes.fill(0);
@@ -51,12 +54,20 @@ export class BlockMap {
     chart.fillColumns(this.color, undefined, this.liveBytes, this.columnBytes);
   }
 
+  private offsetOf(address: number): number {
+    const { regions } = this;
+    let offset = 0;
+    let index = 0;
+    while (index < regions.length - 1 && address >= regions[index + 1].address) offset += regions[index++].bytes;
+    return offset + address - regions[index].address;
+  }
+
   private readonly visit = (address: number, bytes: number, isLive: boolean): void => {
     this.blockCount++;
     if (!isLive) return;
     this.liveCount++;
     const { columnBytes, liveBytes } = this;
-    const start = address - this.region.address;
+    const start = this.offsetOf(address);
     const end = start + bytes;
     for (let column = scale(start, 1, columnBytes); column < COLUMNS && column * columnBytes < end; column++) {
       liveBytes[column] += Math.min(end, (column + 1) * columnBytes) - Math.max(start, column * columnBytes);

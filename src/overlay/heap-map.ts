@@ -61,11 +61,18 @@ export class HeapMap {
     }
 
     this.blocks.replaceChildren();
-    this.blockMaps = heap.regions.flatMap((region, index) => {
-      const allocator = allocators.find((each) => each === region.owner);
-      if (!allocator || !this.hasBlocksToShow(allocator)) return [];
-      return new BlockMap(this.blocks, allocator, region, this.tenants[index].color, this.numerals);
-    });
+    this.blockMaps = allocators
+      .filter((allocator) => this.hasBlocksToShow(allocator))
+      .map((allocator) => {
+        const regions = heap.regions.filter((region) => region.owner === allocator);
+        return new BlockMap(
+          this.blocks,
+          allocator,
+          regions,
+          found.get(allocator)?.color ?? COLORS.minor,
+          this.numerals,
+        );
+      });
     this.drawnBytes = 0;
   }
 

@@ -74,9 +74,10 @@ export class Suggestions {
     this.entities = suggestCount(inventory.entities);
     this.frameBytes = this.largestFor('frameBytes');
     this.spillBytes = this.largestFor('spillBytes');
-    // What is used and in no region is the header, padding, and the slabs of pools that have grown.
     const growth = (sum: number, region: Region): number => sum + this.resize(region) - region.bytes + COLUMN_ALIGN;
-    this.heapBytes = roundUpBytes(regions.reduce(growth, usedBytes));
+    // A pool may yet take all that it is allowed, and its links as much again as its smallest chunks.
+    const slabs = (sum: number, pool: HeapAllocator): number => sum + 2 * this.bytesOf(pool) + CONTROL_BYTES;
+    this.heapBytes = roundUpBytes(regions.reduce(growth, usedBytes) + this.allocators.filter(grows).reduce(slabs, 0));
   }
 
   rowsOf(store: Store): number {
@@ -113,10 +114,8 @@ export class Suggestions {
 
   private resizeAllocator(allocator: HeapAllocator, regionBytes: number): number {
     const option = optionOf(allocator);
-    const suggested = this.bytesOf(allocator);
-    // A pool's links can take as much again as its smallest chunks.
-    if (grows(allocator)) return regionBytes + 2 * suggested + CONTROL_BYTES;
-    const ratio = suggested / allocator.capacityBytes;
+    if (grows(allocator)) return regionBytes;
+    const ratio = this.bytesOf(allocator) / allocator.capacityBytes;
     const isPasted = option === 'frameBytes' || option === 'spillBytes';
     return regionBytes * (isPasted ? ratio : Math.max(1, ratio)) + CONTROL_BYTES;
   }

@@ -114,6 +114,22 @@ describe.skipIf(noBrowser)('what the overlay shows', () => {
     expect((await readRows(page, '.legend .row')).map((row) => row.split('|')[0])).toEqual(['frame', 'spill', 'pool']);
   });
 
+  it('maps a pool that has grown as one, and warns of the heap that it grows into', async () => {
+    const page = await open();
+    await page.evaluate(`
+      const memory = fixture.createMemory(fixture.createWorld(), { entities: 10, heapBytes: 400000, frameBytes: 8, spillBytes: 64 });
+      const pool = new fixture.PoolAllocator(memory.heap, { name: 'pool', chunkBytes: 40000, chunks: 1, maxChunks: 7 });
+      fixture.mountOverlay({ memory });
+      const chunks = [pool.allocate(8)];
+      new fixture.FrameAllocator(memory.heap, { bytes: 80000 });
+      while (chunks.length < 7) chunks.push(pool.allocate(8));
+      pool.free(chunks.sort((a, b) => a - b)[3]);`);
+    await page.clock.runFor(400);
+    const isLive = async (share: number) => (await readColumn(page, 'Live blocks of pool', share))[0][0] !== 'none';
+    expect(await Promise.all([0.07, 0.21, 0.5, 0.93].map(isLive))).toEqual([true, true, false, true]);
+    expect(await page.locator('.budget').last().getAttribute('data-level')).toBe('warning');
+  });
+
   it.each([
     ['is missing', { realTime: true }, 'delete Performance.prototype.memory'],
     ['is coarse, as on a blank page', { realTime: true, blank: true }, 'performance.memory.usedJSHeapSize'],
