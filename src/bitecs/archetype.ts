@@ -65,9 +65,7 @@ export class PlannedArchetype implements Archetype {
 
   private spawnStepByStep(): EntityId {
     const { changes } = this.state;
-    const start = changes.top;
-    changes.pushAll(this.components);
-    return changes.add(start, undefined);
+    return changes.add(changes.pushAll(this.components), undefined);
   }
 
   private replan(): void {

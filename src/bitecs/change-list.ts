@@ -1,19 +1,41 @@
 import { entityExists, getEntityComponents } from 'bitecs';
 import { Demand } from '../stores/demand.js';
 import type { Store } from '../stores/store.js';
-import { ArgumentStack } from './argument-stack.js';
 import { addItem, createEntity, recordFor, removeItem } from './changes.js';
 import { inheritedTarget } from './internals.js';
 import type { WorldState } from './world-state.js';
 
-/** Applies the components of a call that names several. Their budgets are checked together: all fit, or none is added. */
-export class ChangeList extends ArgumentStack {
+/**
+ * The components of a call that names several. They are copied here, so that the call needs no array of its own, and
+ * their budgets are checked together: all fit, or none is added. It is a stack, because observers make calls too.
+ */
+export class ChangeList {
+  private top = 0;
+  private readonly items: unknown[] = [];
   private readonly demand = new Demand();
   private readonly counted: Store[] = [];
   private countedCount = 0;
 
-  constructor(private readonly state: WorldState) {
-    super();
+  constructor(private readonly state: WorldState) {}
+
+  private push(item: unknown): void {
+    this.items[this.top++] = item;
+  }
+
+  /** Pushes the first `count` of up to six named arguments. Returns the `start` to give `add` or `remove`. */
+  pushNamed(count: number, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown, f: unknown): number {
+    if (count > 0) this.push(a);
+    if (count > 1) this.push(b);
+    if (count > 2) this.push(c);
+    if (count > 3) this.push(d);
+    if (count > 4) this.push(e);
+    if (count > 5) this.push(f);
+    return this.top - count;
+  }
+
+  pushAll(items: readonly unknown[]): number {
+    for (let index = 0; index < items.length; index++) this.push(items[index]);
+    return this.top - items.length;
   }
 
   /** Adds the items to an entity, or to a new one if `eid` is undefined. Returns the entity. */

@@ -1,27 +1,36 @@
-// bitECS's calls for adding and removing, without the garbage. Those that take any number of components name the first
-// six and read the rest from `arguments`: V8 builds the array of a rest parameter whenever it inlines the call.
+// bitECS's calls for adding and removing, without the garbage. Three take any number of components. V8 drops a rest
+// array that is only counted and spread, but builds one that is indexed in a loop or passed on. So those calls name six
+// components, and only longer lists are built.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
-import { ArgumentStack } from './argument-stack.js';
-import { addItem, addRecord, createEntity, removeItem, removeRecord } from './changes.js';
+import { addItem, addRecord, createEntity, removeRecord } from './changes.js';
 import { peekId } from './entity-ids.js';
 import { stateOf } from './stock/context.js';
 import type { WorldState } from './world-state.js';
 
 const NAMED = 6;
 
+/** The first `count` arguments, as an array. */
+function listOf(count: number, ...components: unknown[]): unknown[] {
+  return components.slice(0, count);
+}
+
 /** Adds an entity, with any components. If a budget is full it throws a `CapacityError` and adds nothing. */
 export function addEntity(world: World, ...components: ComponentRef[]): EntityId;
-export function addEntity(world: World, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown) {
+// oxfmt-ignore
+export function addEntity(
+  world: World, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
+): EntityId {
   const state = stateOf(world);
   const count = arguments.length - 1;
-  if (count === 0 && state !== undefined) return createEntity(state);
-  const changes = state?.changes ?? new ArgumentStack();
-  const start = changes.top;
-  changes.pushNamed(count, a, b, c, d, e, f);
-  if (count > NAMED) for (let index = NAMED; index < count; index++) changes.push(arguments[index + 1]);
-  if (state === undefined) return stock.addEntity(world, ...changes.drain(start));
-  return state.changes.add(start, undefined);
+  if (state === undefined || count > NAMED) return addEntityWithList(world, listOf(count, a, b, c, d, e, f, ...more));
+  if (count === 0) return createEntity(state);
+  return state.changes.add(state.changes.pushNamed(count, a, b, c, d, e, f), undefined);
+}
+
+function addEntityWithList(world: World, components: unknown[]): EntityId {
+  const changes = stateOf(world)?.changes;
+  return changes ? changes.add(changes.pushAll(components), undefined) : stock.addEntity(world, ...components);
 }
 
 /** As `addEntity`, but returns 0 when the entity budget is full. */
@@ -72,39 +81,37 @@ export function addComponents(world: World, eid: EntityId, components: readonly 
 export function addComponents(world: World, eid: EntityId, ...components: ComponentRef[]): void;
 // oxfmt-ignore
 export function addComponents(
-  world: World, eid: EntityId, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown,
+  world: World, eid: EntityId,
+  a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
 ): void {
   const state = stateOf(world);
   const count = arguments.length - 2;
-  const isOurs = state !== undefined && stock.entityExists(world, eid);
-  const changes = isOurs ? state.changes : new ArgumentStack();
-  const start = changes.top;
-  if (Array.isArray(a)) changes.pushAll(a);
-  else {
-    changes.pushNamed(count, a, b, c, d, e, f);
-    if (count > NAMED) for (let index = NAMED; index < count; index++) changes.push(arguments[index + 2]);
+  if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
+    return addComponentList(world, eid, listOf(count, a, b, c, d, e, f, ...more));
   }
-  if (isOurs) state.changes.add(start, eid);
-  else stock.addComponents(world, eid, changes.drain(start));
+  const { changes } = state;
+  changes.add(Array.isArray(a) ? changes.pushAll(a) : changes.pushNamed(count, a, b, c, d, e, f), eid);
+}
+
+function addComponentList(world: World, eid: EntityId, components: unknown[]): void {
+  const changes = stateOf(world)?.changes;
+  if (changes === undefined || !stock.entityExists(world, eid)) stock.addComponents(world, eid, ...components);
+  else changes.add(changes.pushAll(Array.isArray(components[0]) ? components[0] : components), eid);
 }
 
 /** Removes components and, once `onRemove` observers have run, releases their rows. */
 export function removeComponent(world: World, eid: EntityId, ...components: ComponentRef[]): void;
 // oxfmt-ignore
 export function removeComponent(
-  world: World, eid: EntityId, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown,
+  world: World, eid: EntityId,
+  a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
 ): void {
   const state = stateOf(world);
   const count = arguments.length - 2;
-  const isOurs = state !== undefined && state.entities.isPlain(eid);
-  if (isOurs && count === 1) {
-    const record = state.components.records.get(a);
-    return record === undefined ? removeItem(state, eid, a) : removeRecord(state, eid, record);
+  if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
+    return stock.removeComponent(world, eid, ...listOf(count, a, b, c, d, e, f, ...more));
   }
-  const changes = isOurs ? state.changes : new ArgumentStack();
-  const start = changes.top;
-  changes.pushNamed(count, a, b, c, d, e, f);
-  if (count > NAMED) for (let index = NAMED; index < count; index++) changes.push(arguments[index + 2]);
-  if (isOurs) state.changes.remove(start, eid);
-  else stock.removeComponent(world, eid, ...changes.drain(start));
+  const record = count === 1 ? state.components.records.get(a) : undefined;
+  if (record !== undefined) removeRecord(state, eid, record);
+  else state.changes.remove(state.changes.pushNamed(count, a, b, c, d, e, f), eid);
 }

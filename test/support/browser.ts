@@ -4,6 +4,7 @@ import { chromium, type Page } from 'playwright-core';
 import { build, type Rolldown } from 'vite';
 import { expect, onTestFinished } from 'vitest';
 import { sourceAliases } from '../../vite.config.js';
+import { WARM_UP_MS } from './garbage.js';
 import { findBrowser, NO_BROWSER } from './find-browser.js';
 
 const executablePath = findBrowser();
@@ -46,10 +47,10 @@ export async function openFixture(entry: string, { headers = {}, pageOptions = {
 }
 
 /** Bytes allocated while `run` runs, collected objects included, by call stack (function names, outermost first). */
-export async function sampleAllocations(page: Page, run: () => Promise<unknown>) {
+export async function sampleAllocations(page: Page, run: () => Promise<unknown>, samplingInterval = 16) {
   const session = await page.context().newCDPSession(page);
   await session.send('HeapProfiler.startSampling', {
-    samplingInterval: 16,
+    samplingInterval,
     includeObjectsCollectedByMajorGC: true,
     includeObjectsCollectedByMinorGC: true,
   });
@@ -74,25 +75,36 @@ export async function sampleAllocations(page: Page, run: () => Promise<unknown>)
 export async function expectNoGarbageInPage(page: Page, makeStep: string, calls = 300) {
   await page.evaluate(`{
     const step = ${makeStep};
-    globalThis.measuredCalls = function measuredCalls(calls, control) {
+    globalThis.repeat = (calls, control) => {
       for (let call = 0; call < calls; call++) {
         step();
         if (control) globalThis.kept = { call };
       }
     };
+    globalThis.measuredCalls = function measuredCalls(calls, control) {
+      repeat(calls, control);
+    };
     measuredCalls(${calls}, true);
     measuredCalls(${calls}, false);
   }`);
-  const sample = async (control: boolean) => {
-    const found = await sampleAllocations(page, () => page.evaluate(`measuredCalls(${calls}, ${control})`));
+  const sample = async (control: boolean, interval?: number) => {
+    // The profiler forces a collection, which empties V8's inline caches. The first calls fill them again.
+    const script = `repeat(${calls}, false); measuredCalls(${calls}, ${control})`;
+    const found = await sampleAllocations(page, () => page.evaluate(script), interval);
     return found
       .filter(({ stack }) => stack.includes('measuredCalls'))
       .map(({ stack, bytes }) => `${bytes} B in ${stack.slice(stack.indexOf('measuredCalls')).join(' > ')}`);
   };
-  let found = await sample(false);
-  for (let attempt = 0; attempt < 40 && found.length > 0; attempt++) {
-    await page.evaluate(`measuredCalls(${calls * 4}, false)`);
-    found = await sample(false);
+  // Fine sampling of much garbage is very slow, so a coarse sample goes first.
+  const sampleFinely = async () => {
+    const coarse = await sample(false, 16_384);
+    return coarse.length > 0 ? coarse : sample(false);
+  };
+  const deadline = Date.now() + WARM_UP_MS * 2;
+  let found = await sampleFinely();
+  while (found.length > 0 && Date.now() < deadline) {
+    await page.evaluate(`repeat(${calls}, false)`);
+    found = await sampleFinely();
   }
   expect(found).toEqual([]);
   expect(await sample(true), 'the allocating control').not.toEqual([]);

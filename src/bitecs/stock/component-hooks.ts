@@ -68,9 +68,8 @@ function adoptComponent(state: WorldState, data: ComponentData, queries: QueryHo
       if (eid !== undefined && record.isOn(eid)) attachAfterMask(record, eid);
       try {
         for (const query of data.queries) visit(query);
-      } catch (error) {
+      } finally {
         if (eid !== undefined) record.settle(eid);
-        throw error;
       }
     },
   });

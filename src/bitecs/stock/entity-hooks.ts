@@ -27,9 +27,7 @@ class ComponentSet {
   delete(component: object): void {
     const record = this.state.components.records.get(component);
     this.state.entities.editRelated(this.eid)?.delete(component);
-    if (record === undefined) return;
-    record.page.listed[this.eid] &= ~record.bit;
-    record.settle(this.eid);
+    if (record !== undefined) record.page.listed[this.eid] &= ~record.bit;
   }
 
   has(component: object): boolean {

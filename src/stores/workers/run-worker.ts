@@ -8,11 +8,9 @@ import type { WorkerDescriptor } from './descriptor.js';
 import { ABSENT, BUSY, CLOSED, END, Exchange, IDLE, START, STATE, TASK, writeFailure } from './exchange.js';
 import { ThreadSlice, type Slice } from './slice.js';
 
-/** For the heap's and the allocator's own bookkeeping. */
-const SPARE_BYTES = 4096;
-
 function createScratch({ frameBytes, worker, debug }: WorkerDescriptor): FrameScratch {
-  const heap = new Heap({ bytes: frameBytes + SPARE_BYTES });
+  // With room to spare for bookkeeping, of which the allocator's grows with its size.
+  const heap = new Heap({ bytes: frameBytes + (frameBytes >> 4) + 4096 });
   const allocator = new FrameAllocator(heap, { bytes: frameBytes, name: `frame of worker ${worker}` });
   allocator.budgetOption = 'frameBytes';
   return new FrameScratch(debug ? checked(allocator) : allocator, { debug });

@@ -1,0 +1,211 @@
+// Random bitECS programs, and a machine that runs one on either a stock world or ours and logs all that can be seen.
+import * as stock from 'bitecs';
+import fc from 'fast-check';
+import { f32, ObjectPool, pooled, u8 } from 'stillheap';
+import * as ours from 'stillheap/bitecs';
+
+const COMPONENTS = 40;
+const ENTITIES = 400;
+
+// Mostly a few components, so that queries match, with the rest spread over both mask generations.
+const component = fc.oneof({ weight: 6, arbitrary: fc.constantFrom(0, 1, 2, 3, 38, 39) }, fc.nat(COMPONENTS - 1));
+const components = fc.array(component, { maxLength: 3 });
+const entity = fc.nat(11);
+const relation = fc.nat(2);
+const op = <Fields extends Record<string, fc.Arbitrary<unknown>>>(kind: string, fields: Fields) =>
+  fc.record({ kind: fc.constant(kind), useStock: fc.nat(3).map((n) => n === 0), ...fields });
+const weigh = (weight: number, arbitrary: fc.Arbitrary<unknown>) => ({ weight, arbitrary });
+
+export function programs({ relations }: { relations: boolean }) {
+  const rare = relations ? 1 : 0;
+  const leaf = fc.oneof(weigh(5, component), weigh(rare, fc.record({ relation, target: fc.option(entity) })));
+  const operator = fc.record({
+    operator: fc.constantFrom('And', 'Or', 'Not'),
+    terms: fc.array(leaf, { minLength: 1, maxLength: 2 }),
+  });
+  const terms = fc.array(fc.oneof(weigh(2, leaf), operator), { minLength: 1, maxLength: 2 });
+  const change = fc.oneof(
+    weigh(4, op('addEntity', { components })),
+    weigh(1, op('addEntity', { components: fc.array(component, { minLength: 6, maxLength: 9 }) })),
+    weigh(3, op('spawn', { archetype: fc.nat(3) })),
+    weigh(4, op('removeEntity', { entity })),
+    weigh(6, op('addComponent', { entity, component })),
+    weigh(1, op('setComponent', { entity, component, asPair: fc.boolean() })),
+    weigh(2, op('addComponents', { entity, components, asArray: fc.boolean() })),
+    weigh(5, op('removeComponent', { entity, components })),
+    weigh(4, op('query', { query: fc.nat(5), modifiers: fc.nat(11) })),
+    weigh(1, op('commit', {})),
+    weigh(4 * rare, op('relate', { entity, relation, target: entity })),
+    weigh(rare, op('unrelate', { entity, relation, target: entity })),
+    weigh(rare, op('addPrefab', { components })),
+    weigh(rare, op('inherit', { entity, prefab: fc.nat(3) })),
+    weigh(rare, op('hierarchy', { component })),
+  );
+  const step = fc.oneof(
+    weigh(60, change),
+    weigh(
+      6,
+      op('observe', {
+        query: fc.nat(5),
+        hook: fc.constantFrom('onAdd', 'onRemove'),
+        does: fc.option(change, { freq: 2 }),
+      }),
+    ),
+    weigh(1, op('observeSet', { component })),
+    weigh(1, op('unobserve', { which: fc.nat(5) })),
+    weigh(1, op('removeQuery', { query: fc.nat(5) })),
+    weigh(1, op('reset', { really: fc.nat(3).map((n) => n === 0) })),
+  );
+  return fc.record({
+    queries: fc.array(terms, { minLength: 6, maxLength: 6 }),
+    archetypes: fc.array(components, { minLength: 4, maxLength: 4 }),
+    steps: fc.array(step, { minLength: 30, maxLength: 120 }),
+  });
+}
+
+function createSubject(side: string) {
+  const world = side === 'stock' ? stock.createWorld() : ours.createWorld();
+  const memory = side === 'memory' ? ours.createMemory(world, { entities: ENTITIES, heapBytes: 1 << 18 }) : undefined;
+  const pool = new ObjectPool({ capacity: memory ? ENTITIES : 1, create: () => ({}) });
+  const refs = Array.from({ length: COMPONENTS }, (_, index): object => {
+    if (memory && index === 0) return memory.component('Owner', { item: pooled(pool) });
+    if (memory && index === 1) return memory.component('Rows', { hp: u8 }, { capacity: ENTITIES });
+    if (memory && index === 39) return memory.component('Columns', { x: f32 });
+    const ref = { x: [] };
+    stock.registerComponent(world, ref);
+    return ref;
+  });
+  return { world, memory, pool, refs };
+}
+
+export function run(side: 'stock' | 'ours' | 'memory', program) {
+  const { world, memory, pool, refs } = createSubject(side);
+  const relations = [
+    stock.createRelation(stock.withAutoRemoveSubject),
+    stock.createRelation(stock.makeExclusive),
+    stock.createRelation(),
+  ];
+  const archetypes = program.archetypes.map((list) => memory?.archetype(...list.map((index) => refs[index])));
+  const log: unknown[] = [];
+  const stops: (() => void)[] = [];
+  let prefabs: number[] = [];
+  let fuel = 0;
+
+  const toTerm = (term) => {
+    if (typeof term === 'number') return refs[term];
+    if (term.operator) return stock[term.operator](...term.terms.map(toTerm));
+    return relations[term.relation](term.target ?? stock.Wildcard);
+  };
+  const termsOf = (index: number) => program.queries[index].map(toTerm);
+  const modifierSets = [
+    [stock.isNested],
+    [stock.isNested],
+    [stock.asBuffer],
+    [stock.asBuffer, stock.isNested],
+    [{ commit: false }],
+    [{ buffered: true }],
+  ];
+
+  function perform(step, subject?: number) {
+    const api = side === 'stock' || step.useStock ? stock : ours;
+    // Half of an observer's changes are to the entity that it was called for.
+    const eid = subject !== undefined && step.entity % 2 === 0 ? subject : step.entity;
+    const list = step.components?.map((index) => refs[index]);
+    switch (step.kind) {
+      case 'addEntity':
+        return api.addEntity(world, ...list);
+      case 'spawn':
+        return (
+          archetypes[step.archetype]?.spawn() ?? api.addEntity(world, ...program.archetypes[step.archetype].map(toTerm))
+        );
+      case 'removeEntity':
+        prefabs = prefabs.filter((prefab) => prefab !== eid);
+        return api.removeEntity(world, eid);
+      case 'addComponent':
+        return api.addComponent(world, eid, refs[step.component]);
+      case 'setComponent':
+        if (step.asPair) return api.addComponent(world, eid, stock.set(refs[step.component], 7));
+        return api.setComponent(world, eid, refs[step.component], 8);
+      case 'addComponents':
+        return step.asArray ? api.addComponents(world, eid, list) : api.addComponents(world, eid, ...list);
+      case 'removeComponent':
+        return api.removeComponent(world, eid, ...list);
+      case 'query': {
+        const result = api.query(world, termsOf(step.query), ...(modifierSets[step.modifiers] ?? []));
+        return [result.constructor.name, ...result];
+      }
+      case 'commit':
+        return api.commitRemovals(world);
+      case 'relate':
+        // Only towards lower ids: on a cycle bitECS overflows the stack, at a depth that differs from run to run.
+        return step.target < eid && api.addComponent(world, eid, relations[step.relation](step.target));
+      case 'unrelate':
+        return api.removeComponent(world, eid, relations[step.relation](step.target));
+      case 'addPrefab': {
+        const prefab = api.addPrefab(world);
+        prefabs.push(prefab);
+        return api.addComponents(world, prefab, list);
+      }
+      case 'inherit': {
+        const prefab = prefabs[step.prefab];
+        return (
+          prefab < eid &&
+          stock.hasComponent(world, prefab, stock.Prefab) &&
+          api.addComponent(world, eid, stock.IsA(prefab))
+        );
+      }
+      case 'hierarchy':
+        return [...api.query(world, [refs[step.component], stock.Hierarchy(relations[0])])];
+      case 'observe': {
+        const id = stops.length;
+        const observer = (observed: number) => {
+          log.push(`observer ${id} saw ${observed}: ${describe(observed)}`);
+          if (step.does && fuel-- > 0) log.push(perform(step.does, observed));
+        };
+        return stops.push(api.observe(world, stock[step.hook](...termsOf(step.query)), observer));
+      }
+      case 'observeSet':
+        return stops.push(api.observe(world, stock.onSet(refs[step.component]), (...call) => log.push(call)));
+      case 'unobserve':
+        return stops[step.which]?.();
+      case 'removeQuery':
+        return api.removeQuery(world, termsOf(step.query));
+      default:
+        if (!step.really) return undefined;
+        prefabs = [];
+        api.resetWorld(world);
+        return stock.registerComponents(world, refs);
+    }
+  }
+
+  const nameOf = (ref) => {
+    if (ref === stock.Prefab) return 'Prefab';
+    const target = ref[Symbol.for('bitecs-pairTarget')];
+    if (target === undefined) return `${refs.indexOf(ref)}`;
+    return `${relations.indexOf(ref[Symbol.for('bitecs-relation')])}(${typeof target === 'number' ? target : '*'})`;
+  };
+
+  function describe(eid: number) {
+    const listed = world[stock.$internal].entityComponents.get(eid);
+    const has = refs.flatMap((ref, index) => (stock.hasComponent(world, eid, ref) ? [index] : []));
+    const names = Array.from(listed ?? [], nameOf);
+    // The order of pairs is kept. That of other components is not promised.
+    const order = [
+      ...names.filter((name) => name.includes('(')),
+      ...names.filter((name) => !name.includes('(')).sort(),
+    ];
+    return `${stock.entityExists(world, eid)} has ${has.join()} lists ${order.join()}`;
+  }
+
+  for (const step of program.steps) {
+    fuel = 3;
+    try {
+      log.push(step.kind, perform(step));
+    } catch (error) {
+      log.push(String(error));
+    }
+  }
+  log.push(stock.getAllEntities(world).map((eid) => [eid, describe(eid)]));
+  for (let index = 0; index < program.queries.length; index++) log.push(perform({ kind: 'query', query: index }));
+  return { log, world, memory, pool, refs };
+}

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { createArena } from './arena.js';
+
+test.each([
+  { frames: 100_000, options: {} },
+  { frames: 3000, options: { relations: true } },
+  { frames: 3000, options: { debug: true } },
+])('after $frames frames of churn with $options, everything is back at its starting usage', ({ frames, options }) => {
+  const arena = createArena(options);
+  const start = arena.usage();
+  for (let frame = 0; frame < frames; frame++) arena.frame();
+  expect(arena.usage()).not.toEqual(start);
+  expect(arena.memory.inventory.lists.map((list) => list.spillCount)).not.toContain(0);
+  arena.clear();
+  expect(arena.usage()).toEqual(start);
+});

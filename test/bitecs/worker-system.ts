@@ -1,0 +1,22 @@
+// The system that the worker tests run on every thread.
+import { f32, type Slice } from 'stillheap';
+
+export const TASKS = { move: 0, cull: 1, fail: 2, touchList: 3, hang: 4, sign: 5 };
+
+export function system(slice: Slice<any>, thread = 0) {
+  const { entities, start, end, task, components } = slice;
+  const { Body, Boss } = components as any;
+  if (thread > 0 && task === TASKS.fail) throw new RangeError('out of 🧀');
+  if (thread > 0 && task === TASKS.touchList) Body.path.clear(entities[start]);
+  if (thread > 0 && task === TASKS.hang) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  const scratch = slice.frame.vector(f32);
+  for (let index = start; index < end; index++) {
+    const eid = entities[index];
+    if (task === TASKS.sign) Body.thread[eid] = thread;
+    if (task === TASKS.cull && eid % 3 === 0) slice.removeLater(eid);
+    if (task !== TASKS.move) continue;
+    scratch.push(Body.x[eid] * 0.5);
+    Body.x[eid] = scratch.get(index - start) + eid;
+    if (eid % 50 === 0) Boss.hp[slice.rowOf(Boss, eid)] += eid;
+  }
+}
