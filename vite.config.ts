@@ -17,9 +17,11 @@ export default defineConfig({
     outDir: fromRoot('build/site'),
     emptyOutDir: true,
     chunkSizeWarningLimit: 800,
-    // With these in files of their own, a profile of the built demo shows whose time and garbage is whose.
     rolldownOptions: {
       output: {
+        // The compressor moves a function that has one caller into that caller, where it is a new closure on each call.
+        minify: { compress: false, mangle: true },
+        // With these in files of their own, a profile of the built demo shows whose time and garbage is whose.
         codeSplitting: {
           groups: [
             { name: 'pixi', test: /node_modules[\\/]pixi\.js/ },

@@ -7,19 +7,19 @@ import type { Player } from './player.js';
 export function createHud(player: Player): (game: Game<unknown>, canRewind: boolean) => void {
   const [score, status, bossRow] = ['score', 'status', 'boss-row'].map((id) => element(id));
   const [shield, charge, boss] = ['shield', 'charge', 'boss'].map((id) => element<HTMLProgressElement>(id));
-  const { format } = new Intl.NumberFormat('en');
+  const numbers = new Intl.NumberFormat('en');
   const invitation = matchMedia('(pointer: coarse)').matches ? 'drag to take over' : 'fly with the mouse or WASD';
 
   return function showHud(game, canRewind) {
     const { Match, match } = game.state;
-    score.textContent = format(Match.score[match]);
+    score.textContent = numbers.format(Match.score[match]);
     shield.value = Match.shield[match] / FULL_SHIELD;
     charge.value = Match.charge[match] / FULL_CHARGE;
     boss.value = Match.bossHealth[match] / BOSS_HEALTH;
     bossRow.style.visibility = Match.bossHealth[match] > 0 ? 'visible' : 'hidden';
 
-    let text = `${format(game.drones().length + game.effects().length + game.leaders().length)} entities`;
-    if (Match.dropped[match] > 0) text += ` · ${format(Match.dropped[match])} spawns dropped`;
+    let text = `${numbers.format(game.drones().length + game.effects().length + game.leaders().length)} entities`;
+    if (Match.dropped[match] > 0) text += ` · ${numbers.format(Match.dropped[match])} spawns dropped`;
     if (player.isRewinding) text += canRewind ? ' · rewinding' : ' · only stillheap can rewind';
     else if (player.input.steering === Steering.auto) text += ` · autopilot: ${invitation}`;
     status.textContent = text;

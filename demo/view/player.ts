@@ -57,7 +57,7 @@ export class Player {
     this.input.nova = this.novaHeld;
   }
 
-  private holdWith(target: HTMLElement, key: string, counts = (_: PointerEvent) => true): void {
+  private holdWith(target: HTMLElement, key: string, counts: (event: PointerEvent) => boolean = () => true): void {
     target.addEventListener('pointerdown', (event) => counts(event) && this.set(key, true));
     for (const type of ['pointerup', 'pointerleave', 'pointercancel'])
       target.addEventListener(type, () => this.set(key, false));

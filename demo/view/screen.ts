@@ -14,7 +14,7 @@ export class Screen {
 
   static async open(canvas: HTMLCanvasElement): Promise<Screen> {
     const renderer = new WebGLRenderer();
-    await renderer.init({ canvas, background: 0x060818, autoDensity: true, antialias: false });
+    await renderer.init({ canvas, background: 0x060818, autoDensity: true, skipExtensionImports: true });
     const src = new URL('../../assets/atlas.png', import.meta.url).href;
     const image = await Assets.load<Texture>({ src, data: { autoGenerateMipmaps: true } });
     const frames = await new Spritesheet(image, atlas).parse();

@@ -2,7 +2,7 @@
 import { addComponent, hasComponent, query, removeComponent, removeEntity } from 'bitecs';
 import { Frame } from '../game.js';
 import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
-import { chase, FLOCKS, hasArrived, startDrone, waypointX, waypointY } from '../shared/drones.js';
+import { chase, FLOCKS, hasArrived, startDrone, THINK_STEPS, waypointX, waypointY } from '../shared/drones.js';
 import { emitSpark } from '../shared/effects.js';
 import { fillGrid, findTouching, touches } from '../shared/grid.js';
 import { ALL_HITS, destroyHostile, sting, useHit, woundBoss } from '../shared/hits.js';
@@ -31,7 +31,9 @@ export function spawnDrone(arena: PlainArena, flock: number, time: number): numb
 
 export function followRoutes(arena: PlainArena): void {
   const { world, terms, Drone } = arena;
-  for (const eid of query(world, terms.drones)) {
+  const drones = query(world, terms.drones);
+  for (let i = arena.Match.tick[arena.match] % THINK_STEPS; i < drones.length; i += THINK_STEPS) {
+    const eid = drones[i];
     if (Drone.hunts[eid] === 1 && Drone.route[eid].length === 0) chase(arena, eid, arena.ship);
     else if (!hasArrived(arena, eid)) continue;
     else if (Drone.route[eid].length > 0) flyTo(arena, eid, Drone.route[eid].pop()!, Drone.route[eid].pop()!);

@@ -2,6 +2,9 @@ import { Frame, type Entities } from '../game.js';
 import { alongX, alongY, clamp, distanceToGoal, flyTo, launch, place, TURN } from './motion.js';
 import { random, scatter, type State } from './state.js';
 
+/** A drone looks at its route once in this many steps, and they take turns. */
+export const THINK_STEPS = 4;
+
 /** `legs` is the number of waypoints. After the last, hunters turn on the ship, and the others have left the arena. */
 export const FLOCKS = [
   { frame: Frame.dart, legs: 4, hunts: 0, tints: [0x14c9b0, 0x2fe6c8, 0x7dffd8, 0x12a3b4] },

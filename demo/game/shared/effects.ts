@@ -35,15 +35,8 @@ export function emitSpark(
   speed: number,
   ticks: number,
 ): void {
-  const eid = emit(
-    state,
-    state.spawners.spark,
-    source,
-    Frame.spark,
-    tint,
-    state.tuning.droneRadius + (speed >> 3),
-    ticks,
-  );
+  const radius = (state.tuning.droneRadius * (512 + speed)) >> 9;
+  const eid = emit(state, state.spawners.spark, source, Frame.spark, tint, radius, ticks);
   if (eid === 0) return;
   launch(state, eid, heading, speed);
   state.Life.drag[eid] = 12;

@@ -11,7 +11,8 @@ export const alongX = (heading: number, length: number): number =>
   (Math.imul(COSINES[(heading >> 4) & 4095], length) + 2048) >> 12;
 export const alongY = (heading: number, length: number): number => alongX(heading - 0x4000, length);
 
-export const clamp = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
+/** `0 - limit`, because `-0` is not a small integer either. */
+export const clamp = (value: number, limit: number): number => Math.max(0 - limit, Math.min(limit, value));
 
 export function place({ Body }: State, eid: number, x: number, y: number, radius: number): void {
   Body.x[eid] = x;
@@ -41,9 +42,7 @@ export function steer({ Body, Pilot }: State, pilots: Entities): void {
     const dy = Pilot.y[eid] - Body.y[eid];
     const ahead = alongX(heading, dx) + alongY(heading, dy);
     const aside = alongX(heading, dy) - alongY(heading, dx);
-    const turn = Pilot.turn[eid];
-    if (ahead > Math.abs(aside)) Body.heading[eid] += clamp(((aside << 12) / ahead) | 0, turn);
-    else Body.heading[eid] += aside < 0 ? -turn : turn;
+    Body.heading[eid] += clamp(((aside << 12) / Math.max(1, ahead)) | 0, Pilot.turn[eid]);
   }
 }
 

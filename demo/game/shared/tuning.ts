@@ -20,7 +20,7 @@ export function tune(population: number, aspect: number) {
     dronesPerStep: whole(population / 300),
     trailsPerStep: whole(population / 40),
     droneRadius: whole(46 * crowd ** -0.36),
-    flockWidth: whole(700 * crowd ** 0.15),
+    flockWidth: whole(700 * Math.max(1, crowd) ** 0.25),
     sting: whole(14 / crowd),
     pierce: whole(26 * crowd ** 0.8),
     bossSparks: whole(population / 12),

@@ -2,7 +2,7 @@ import { i32 } from 'stillheap';
 import { addComponent, hasComponent, query, removeEntity, rowOf } from 'stillheap/bitecs';
 import { Frame } from '../game.js';
 import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
-import { chase, FLOCKS, hasArrived, startDrone, waypointX, waypointY } from '../shared/drones.js';
+import { chase, FLOCKS, hasArrived, startDrone, THINK_STEPS, waypointX, waypointY } from '../shared/drones.js';
 import { emitSpark } from '../shared/effects.js';
 import { fillGrid, findTouching, gridLength, touches } from '../shared/grid.js';
 import { ALL_HITS, destroyHostile, sting, useHit, woundBoss } from '../shared/hits.js';
@@ -28,7 +28,7 @@ export function spawnDrone(arena: Arena, flock: number, time: number): number {
 export function followRoutes(arena: Arena): void {
   const { world, terms, Drone } = arena;
   const drones = query(world, terms.drones);
-  for (let i = 0; i < drones.length; i++) {
+  for (let i = arena.Match.tick[arena.match] % THINK_STEPS; i < drones.length; i += THINK_STEPS) {
     const eid = drones[i];
     if (Drone.hunts[eid] === 1 && Drone.route.length(eid) === 0) chase(arena, eid, arena.ship);
     else if (!hasArrived(arena, eid)) continue;
