@@ -10,6 +10,8 @@ const LAYERS = ['heap', 'allocators', 'containers', 'handles', 'stores', 'profil
 const SKIPPED = {
   'a bitECS of another shape': 'It mocks a module.',
   'with no DOM': 'There is one.',
+  'agrees with a string, and refuses whole': "Its model is Node's Buffer.",
+  'compares as its bytes do': "Its model is Node's Buffer.",
   'call site': "It expects V8's stack format.",
   'a write after free names the block': "It expects V8's stack format.",
 };
