@@ -1,4 +1,5 @@
 import type { Allocator } from '../allocators/allocator.js';
+import { alignUp } from '../heap/arguments.js';
 import type { ElementName, ElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import { requireElementType } from './elements.js';
@@ -6,11 +7,16 @@ import { GrowingVector } from './growing-vector.js';
 import { VectorCore, vectorBytes } from './vector-core.js';
 
 const INLINE = 8;
+/** Vectors are cut from slabs, as a call to the allocator for each costs more than a short list's whole life. */
+const SLAB_BYTES = 960;
 /** Objects are made this many at a time, so that V8 sees making them as rare and keeps it out of `take`. */
 const BATCH = 16;
 
 /** A growing vector in frame memory. It needs no `dispose`, and is gone when its frame or scope ends. */
 export class FrameVector<Name extends ElementName = ElementName> extends GrowingVector<Name> {
+  /** @internal The header is part of a slab, which goes with the frame. */
+  override freeHeader(): void {}
+
   /** @internal */
   override explainGone(): UsageError {
     return new UsageError(`${this.core.name} is gone: its frame or scope has ended, or it was disposed.`);
@@ -23,7 +29,10 @@ export class FrameVectors {
   private takenCount = 0;
   /** By element code. */
   private readonly cores: (VectorCore | undefined)[] = Array.from({ length: 8 }, () => undefined);
-  private readonly blockBytes = new Int32Array(8);
+  private readonly vectorWords = Array.from({ length: 8 }, () => 0);
+  /** What is left of the newest slab, as indices into `heap.i32`. */
+  private nextHeader = 0;
+  private slabEnd = 0;
 
   constructor(
     private readonly name: string,
@@ -38,9 +47,10 @@ export class FrameVectors {
   take<Name extends ElementName>(type: ElementType<Name>, must: boolean): FrameVector<Name> | undefined {
     const known = this.cores[type?.code];
     const core = known !== undefined && known.type === type ? known : this.addCore(type);
-    const bytes = this.blockBytes[type.code];
-    const header = (must ? this.allocator.allocate(bytes) : this.allocator.tryAllocate(bytes)) >> 2;
-    if (header === 0) return undefined;
+    const words = this.vectorWords[type.code];
+    if (this.nextHeader + words > this.slabEnd && !this.addSlab(words * 4, must)) return undefined;
+    const header = this.nextHeader;
+    this.nextHeader += words;
     if (this.takenCount === this.vectors.length) this.prepare(this.takenCount + BATCH, type);
     const vector = this.vectors[this.takenCount++];
     vector.core = core;
@@ -54,11 +64,23 @@ export class FrameVectors {
     for (let index = 0; index < this.takenCount; index++) this.vectors[index].header = 0;
     if (!reuse) this.vectors.length = 0;
     this.takenCount = 0;
+    this.slabEnd = 0;
+  }
+
+  /** A whole slab if there is room for one, or else only `neededBytes`. */
+  private addSlab(neededBytes: number, must: boolean): boolean {
+    const { allocator } = this;
+    const slab = allocator.tryAllocate(SLAB_BYTES);
+    const address = slab || (must ? allocator.allocate(neededBytes) : allocator.tryAllocate(neededBytes));
+    if (address === 0) return false;
+    this.nextHeader = address >> 2;
+    this.slabEnd = (address + (slab === 0 ? neededBytes : SLAB_BYTES)) >> 2;
+    return true;
   }
 
   private addCore(type: ElementType): VectorCore {
     requireElementType(this.name, type);
-    this.blockBytes[type.code] = vectorBytes(this.name, type, INLINE, true);
+    this.vectorWords[type.code] = alignUp(vectorBytes(this.name, type, INLINE, true), 8) >> 2;
     return (this.cores[type.code] = new VectorCore(this.name, this.allocator, type, INLINE, true));
   }
 }

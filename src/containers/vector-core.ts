@@ -82,18 +82,16 @@ export class VectorCore extends Elements {
   }
 
   push(header: number, must: boolean): boolean {
-    const { words } = this;
-    if (words[header] === words[header + CAPACITY] && !this.grow(header, words[header] + 1, must)) return false;
-    this.pushUnchecked(header);
+    const length = this.words[header];
+    if (length === this.words[header + CAPACITY] && !this.grow(header, length + 1, must)) return false;
+    this.pushUnchecked(header, length);
     return true;
   }
 
-  pushUnchecked(header: number): void {
-    const { words } = this;
-    const length = words[header];
-    words[header] = length + 1;
+  pushUnchecked(header: number, length: number): void {
+    this.words[header] = length + 1;
     if (length === this.peakLength) this.peakLength++;
-    this.store(words[header + START] + length);
+    this.store(this.words[header + START] + length);
   }
 
   pop(header: number): void {
@@ -137,11 +135,13 @@ export class VectorCore extends Elements {
 
   /** Adds elements without writing them, and returns where the first is in `view`. */
   extend(header: number, count: number): number {
-    const oldLength = this.words[header];
-    const length = oldLength + requireInteger(this.name, 'count', count, 0);
-    this.makeRoom(header, length, true);
-    this.setLength(header, length);
-    return this.start(header) + oldLength;
+    const { words } = this;
+    const length = words[header];
+    if (!(count >>> 0 === count && count <= words[header + CAPACITY] - length)) {
+      this.grow(header, length + requireInteger(this.name, 'count', count, 0), true);
+    }
+    this.setLength(header, length + count);
+    return words[header + START] + length;
   }
 
   /** Grows geometrically, if it must, to hold `length` elements. */

@@ -22,11 +22,13 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   core: VectorCore;
   /** @internal 0 once the vector is gone. */
   header: number;
+  private readonly words: Int32Array;
 
   /** @internal */
   constructor(core: VectorCore, header: number) {
     this.core = core;
     this.header = header;
+    this.words = core.heap.i32;
   }
 
   /** The element at `index`. O(1). */
@@ -74,7 +76,7 @@ export abstract class Vector<Name extends ElementName = ElementName> {
       return this.stagedCore().push(this.live(), false);
     });
     methods.pushUnchecked = methodTaking(function (this: Vector) {
-      this.stagedCore().pushUnchecked(this.live());
+      this.stagedCore().pushUnchecked(this.live(), this.length);
     });
     methods.pop = methodGiving(function (this: Vector) {
       this.core.pop(this.live());
@@ -106,7 +108,8 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   }
 
   get length(): number {
-    return this.core.length(this.live());
+    // Written out to be small enough that V8 always inlines it, as getters come last for its budget.
+    return this.words[this.header || this.live()];
   }
 
   /** How many elements fit without growing. */
@@ -188,7 +191,7 @@ export abstract class Vector<Name extends ElementName = ElementName> {
     if (header === 0) return;
     this.header = 0;
     core.release(header);
-    core.allocator.free(header * 4);
+    this.freeHeader(header);
   }
 
   [disposeSymbol](): void {
@@ -199,6 +202,11 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   live(): number {
     if (this.header === 0) throw this.explainGone();
     return this.header;
+  }
+
+  /** @internal */
+  freeHeader(header: number): void {
+    this.core.allocator.free(header * 4);
   }
 
   /** @internal */

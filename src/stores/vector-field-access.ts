@@ -49,7 +49,7 @@ export class VectorField<Name extends ElementName = ElementName> {
     this.set = takingAtPair(core, set);
     this.push = takingAt(core, (eid) => void core.push(this.headerOf(eid), true));
     this.tryPush = takingAt(core, (eid) => core.push(this.headerOf(eid), false));
-    this.pushUnchecked = takingAt(core, (eid) => core.pushUnchecked(this.headerOf(eid)));
+    this.pushUnchecked = takingAt(core, (eid) => core.pushUnchecked(this.headerOf(eid), this.length(eid)));
     this.pop = giving(core, (eid) => core.pop(this.headerOf(eid)));
     this.insert = takingAtPair(core, insert);
     this.tryInsert = takingAtPair(core, tryInsert);

@@ -3,7 +3,7 @@ import { f32, f64, i32, smallVector, u8, UsageError } from 'stillheap';
 import { addComponent, addEntity, createMemory, createWorld } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 import { expectNoGarbage } from '../support/garbage.js';
-import { anyType } from './support.js';
+import { anyType, types } from './support.js';
 import { anyProgram, runProgram } from './vector-model.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
@@ -40,6 +40,18 @@ describe.each([false, true])('with debug: %s', (debug) => {
     while (frame.tryAllocate(8) !== 0);
     expect(() => frame.vector(f64)).toThrow(/frameBytes/);
     expect([frame.tryVector(f64), vector.tryResize(9)]).toEqual([undefined, false]);
+  });
+
+  test('vectors of mixed types fill the frame without touching, and disposing one leaves the rest', () => {
+    const { frame } = create({ frameBytes: 2500 });
+    const vectors = [];
+    for (let vector; (vector = frame.tryVector(types[vectors.length % 8]));) {
+      vector.resize(8);
+      vector.fill(vectors.push(vector));
+    }
+    vectors.shift().dispose();
+    expect(frame.capacityBytes - frame.usedBytes).toBeLessThan(80);
+    expect(vectors.map((vector) => vector.toArray())).toEqual(vectors.map((_, index) => Array(8).fill(index + 2)));
   });
 
   test('refuses a bad type, and a reset', () => {

@@ -113,7 +113,7 @@ describe('SmallVector', () => {
   });
 });
 
-describe.each([StaticVector, SmallVector])('$name', (Kind) => {
+describe.each(Object.entries({ StaticVector, SmallVector }))('every call of a %s', (_, Kind) => {
   test.each([-1, 2, 0.5, NaN, Infinity, 2 ** 32, undefined, '1'])('refuses the index %j', (index) => {
     const vector = new Kind(createAllocator(), f32, 4);
     vector.append([1, 2]);

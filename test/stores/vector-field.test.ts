@@ -35,18 +35,21 @@ function listOf(access, eid) {
   });
 }
 
-test.each([smallVector, staticVector])('$name agrees with an Array, whichever allocation fails', (declare) => {
-  const property = fc.property(anyProgram, anyType, fc.constantFrom(0, 1, 3, 4, 25), (program, type, size) => {
-    failEachAllocation((spill) => {
-      const field = bind(declare(type, size), spill);
-      const mayRunOut = () => declare === staticVector || spill.requests === spill.failAt + 1;
-      runProgram(program, type, [listOf(field.access, 0), listOf(field.access, 1)], mayRunOut);
-      field.release(0);
-      field.release(1);
+test.each(Object.entries({ smallVector, staticVector }))(
+  '%s agrees with an Array, whichever allocation fails',
+  (_, declare) => {
+    const property = fc.property(anyProgram, anyType, fc.constantFrom(0, 1, 3, 4, 25), (program, type, size) => {
+      failEachAllocation((spill) => {
+        const field = bind(declare(type, size), spill);
+        const mayRunOut = () => declare === staticVector || spill.requests === spill.failAt + 1;
+        runProgram(program, type, [listOf(field.access, 0), listOf(field.access, 1)], mayRunOut);
+        field.release(0);
+        field.release(1);
+      });
     });
-  });
-  fc.assert(property, { numRuns: 60 });
-});
+    fc.assert(property, { numRuns: 60 });
+  },
+);
 
 test('the hash follows the elements, and not where they are', () => {
   const field = bind(smallVector(u8, 4), createAllocator());
