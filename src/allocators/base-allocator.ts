@@ -8,14 +8,20 @@ import { GRANULE, highestBit, requireRequest } from './requests.js';
 import { heapOf, type Source } from './source.js';
 
 // Every region begins with a control block of 32-bit words. These come first in all of them.
-export const LOCK = 0;
-export const USED = 1;
-export const PEAK = 2;
+const LOCK = 0;
+const USED = 1;
+const PEAK = 2;
 /** Every alignment above a granule that has been asked for, or-ed together. */
 const ALIGNMENTS = 3;
 /** Changes whenever memory goes back to the source. */
 const RETURNS = 4;
-export const COMMON_WORDS = 6;
+const COMMON_WORDS = 6;
+
+/**
+ * V8 folds a module's own constants into optimised code, but loads and checks an imported or exported one at each use.
+ * So each layout here is exported as one object, which its users unpack into constants of their own.
+ */
+export const CONTROL_LAYOUT = { LOCK, USED, PEAK, COMMON_WORDS } as const;
 
 /** `bookkeepingBytesAt` for memory that is not, or no longer, this allocator's to watch. */
 export const NOT_HELD = -1;
@@ -100,17 +106,17 @@ export abstract class BaseAllocator implements InspectableAllocator {
     return false;
   }
 
-  allocate(bytes: number, align: number = GRANULE): number {
+  allocate(bytes: number, align = 8): number {
     const address = this.tryAllocate(bytes, align);
     if (address === 0) throw this.outOfRoom(bytes);
     return address;
   }
 
-  allocateZeroed(bytes: number, align: number = GRANULE): number {
+  allocateZeroed(bytes: number, align = 8): number {
     return zeroBlock(this.heap, this.allocate(bytes, align), bytes);
   }
 
-  tryAllocateZeroed(bytes: number, align: number = GRANULE): number {
+  tryAllocateZeroed(bytes: number, align = 8): number {
     return zeroBlock(this.heap, this.tryAllocate(bytes, align), bytes);
   }
 

@@ -10,22 +10,36 @@
  * after it can find it. A header of size 0 ends the row; all that follows is free and has no bookkeeping.
  */
 
-export const HEADER_BYTES = 8;
+const HEADER_BYTES = 8;
 /** Room for the links and the closing size of a free block. */
-export const MIN_BLOCK_BYTES = 16;
+const MIN_BLOCK_BYTES = 16;
 /** The least that can be split off as a block of its own. */
-export const MIN_SPLIT_BYTES = HEADER_BYTES + MIN_BLOCK_BYTES;
+const MIN_SPLIT_BYTES = HEADER_BYTES + MIN_BLOCK_BYTES;
 
 // Word offsets from a block's address.
-export const CLOSING_SIZE_BEFORE = -3;
-export const SIZE = -2;
-export const SEAL = -1;
-export const NEXT = 0;
-export const PREVIOUS = 1;
+const CLOSING_SIZE_BEFORE = -3;
+const SIZE = -2;
+const SEAL = -1;
+const NEXT = 0;
+const PREVIOUS = 1;
 
-export const FREE = 1;
-export const AFTER_FREE = 2;
-export const OVER_ALIGNED = 4;
+const FREE = 1;
+const AFTER_FREE = 2;
+const OVER_ALIGNED = 4;
+
+export const HEADER_LAYOUT = {
+  HEADER_BYTES,
+  MIN_BLOCK_BYTES,
+  MIN_SPLIT_BYTES,
+  CLOSING_SIZE_BEFORE,
+  SIZE,
+  SEAL,
+  NEXT,
+  PREVIOUS,
+  FREE,
+  AFTER_FREE,
+  OVER_ALIGNED,
+} as const;
 
 export function blockBytesFor(bytes: number): number {
   return bytes <= MIN_BLOCK_BYTES ? MIN_BLOCK_BYTES : (bytes + 7) & -8;
@@ -43,16 +57,21 @@ export function isSealed(words: Int32Array, block: number, salt: number): boolea
   return words[(block >> 2) + SEAL] === (block ^ words[(block >> 2) + SIZE] ^ salt);
 }
 
+/** The size and flags of `block`, or 0 if its seal is broken. */
+export function openHeader(words: Int32Array, block: number, salt: number): number {
+  const header = words[(block >> 2) + SIZE];
+  return words[(block >> 2) + SEAL] === (block ^ header ^ salt) ? header : 0;
+}
+
 export function writeHeader(words: Int32Array, block: number, sizeAndFlags: number, salt: number): void {
   words[(block >> 2) + SIZE] = sizeAndFlags;
   words[(block >> 2) + SEAL] = block ^ sizeAndFlags ^ salt;
 }
 
-/** Sets the flag to `AFTER_FREE` or 0. A broken seal stays broken. */
-export function setAfterFree(words: Int32Array, block: number, flag: number): void {
-  const change = (words[(block >> 2) + SIZE] & AFTER_FREE) ^ flag;
-  words[(block >> 2) + SIZE] ^= change;
-  words[(block >> 2) + SEAL] ^= change;
+/** A broken seal stays broken. */
+export function toggleAfterFree(words: Int32Array, block: number): void {
+  words[(block >> 2) + SIZE] ^= AFTER_FREE;
+  words[(block >> 2) + SEAL] ^= AFTER_FREE;
 }
 
 /** Bytes to skip at the front of a free block to reach `align`: none, or enough to stay a free block. */

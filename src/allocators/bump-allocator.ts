@@ -2,33 +2,27 @@ import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
 import { Heap, MAX_HEAP_BYTES } from '../heap/heap.js';
 import type { AllocatorOptions, BlockVisitor } from './allocator.js';
-import { BaseAllocator, COMMON_WORDS, NOT_HELD, PEAK } from './base-allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD } from './base-allocator.js';
 import { staleMark } from './faults.js';
 import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from './requests.js';
 import { scopeOf } from './scope.js';
 import {
   areSoundSegments,
-  BASE,
   beginHole,
-  BLOCK,
   codeAt,
   createSegment,
-  END,
   endOf,
   extend,
-  HOLE,
   lastStart,
-  NOTHING,
-  OVER_ALIGNED_BLOCK,
   positionOf,
-  PREVIOUS,
+  SEGMENT_LAYOUT,
   segmentBytes,
-  START,
-  START_ALIGN,
-  TOP,
   walkSegments,
 } from './segment.js';
 import type { Source } from './source.js';
+
+const { BASE, BLOCK, END, HOLE, NOTHING, OVER_ALIGNED_BLOCK, PREVIOUS, START, START_ALIGN, TOP } = SEGMENT_LAYOUT;
+const { COMMON_WORDS, PEAK } = CONTROL_LAYOUT;
 
 export interface LinearOptions extends AllocatorOptions {
   /** Room for blocks, all of it usable. A map of them takes 1/32 more from the source. */
@@ -98,12 +92,12 @@ export abstract class BumpAllocator extends BaseAllocator {
     return this.capacityBytes > this.ownBytes;
   }
 
-  tryAllocate(bytes: number, align: number = GRANULE): number {
+  tryAllocate(bytes: number, align = 8): number {
     requireRequest(this.name, bytes, align);
     const { words } = this;
     const segment = words[this.control + NEWEST];
     const size = toGranules(bytes);
-    const isPlain = align <= GRANULE && size <= words[segment + END] - words[segment + TOP];
+    const isPlain = align <= 8 && size <= words[segment + END] - words[segment + TOP];
     return isPlain ? extend(this.heap, segment, size, BLOCK) : this.padOrOverflow(size, align);
   }
 

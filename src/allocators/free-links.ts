@@ -1,5 +1,7 @@
-import { NEXT, PREVIOUS } from './block-header.js';
+import { HEADER_LAYOUT } from './block-header.js';
 import { brokenFreeBlock } from './faults.js';
+
+const { NEXT, PREVIOUS } = HEADER_LAYOUT;
 
 /*
  * Lists of the free blocks of `block-header.ts`. `head` is the index of the word that holds a list's first block.

@@ -2,11 +2,14 @@ import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { AllocatorOptions } from './allocator.js';
 import { nameOf } from './base-allocator.js';
-import { gapBefore, PREVIOUS, sizeAt } from './block-header.js';
+import { gapBefore, HEADER_LAYOUT, sizeAt } from './block-header.js';
 import { link, nextListed, unlink } from './free-links.js';
-import { INDEX, MergingAllocator, requireRowBytes } from './merging-allocator.js';
+import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
 import { GRANULE } from './requests.js';
 import type { Source } from './source.js';
+
+const { PREVIOUS } = HEADER_LAYOUT;
+const { INDEX } = ROW_LAYOUT;
 
 export interface FreeListOptions extends AllocatorOptions {
   /** Room for blocks and their 8-byte headers. */
@@ -43,7 +46,7 @@ export class FreeListAllocator extends MergingAllocator {
     const { words } = this;
     let best = 0;
     let bestSize = this.capacityBytes;
-    for (let block = words[this.control + HEAD]; block !== 0; block = nextListed(this.name, this.words, block)) {
+    for (let block = words[this.control + HEAD]; block > 0; block = nextListed(this.name, this.words, block)) {
       const blockSize = sizeAt(words, block);
       if (blockSize >= bestSize || blockSize - gapBefore(block, align) < size) continue;
       if (this.takesFirst || blockSize === size) return block;

@@ -1,6 +1,8 @@
 // A doubly linked list in the heap. A node is the word index of its two links; `head` is the index of a word too.
-export const NEXT = 0;
-export const PREVIOUS = 1;
+const NEXT = 0;
+const PREVIOUS = 1;
+
+export const NODE_LAYOUT = { NEXT } as const;
 
 export function pushNode(words: Int32Array, head: number, node: number): void {
   const next = words[head];

@@ -3,11 +3,13 @@ import { UsageError } from '../heap/errors.js';
 import { Heap, type HeapDescriptor } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, InspectableAllocator } from './allocator.js';
 import { attachAllocator } from './attach.js';
-import { BaseAllocator, LOCK } from './base-allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT } from './base-allocator.js';
 import { Layer, type Call, type Figure, type Forwarded, type MethodName, type Role } from './layer.js';
 import { Lock } from './lock.js';
 import { GRANULE } from './requests.js';
 import type { Source } from './source.js';
+
+const { LOCK } = CONTROL_LAYOUT;
 
 export interface LockedOptions {
   readonly name?: string;

@@ -1,22 +1,14 @@
 import { requireInteger } from '../heap/arguments.js';
 import type { AllocatorOptions, BlockVisitor } from './allocator.js';
-import { BaseAllocator, COMMON_WORDS, USED } from './base-allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT } from './base-allocator.js';
 import {
-  AFTER_FREE,
   blockBytesFor,
-  CLOSING_SIZE_BEFORE,
-  FREE,
   gapBefore,
   hasFlag,
-  HEADER_BYTES,
+  HEADER_LAYOUT,
   isSealed,
-  MIN_BLOCK_BYTES,
-  MIN_SPLIT_BYTES,
-  OVER_ALIGNED,
-  PREVIOUS,
-  SEAL,
-  setAfterFree,
-  SIZE,
+  openHeader,
+  toggleAfterFree,
   sizeAt,
   writeHeader,
 } from './block-header.js';
@@ -25,11 +17,27 @@ import { nextListed } from './free-links.js';
 import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from './requests.js';
 import type { Source } from './source.js';
 
+const {
+  AFTER_FREE,
+  CLOSING_SIZE_BEFORE,
+  FREE,
+  HEADER_BYTES,
+  MIN_BLOCK_BYTES,
+  MIN_SPLIT_BYTES,
+  OVER_ALIGNED,
+  PREVIOUS,
+  SEAL,
+  SIZE,
+} = HEADER_LAYOUT;
+const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
+
 /** The address behind the header that ends the row of blocks. */
 const TOP = COMMON_WORDS;
 const SALT = COMMON_WORDS + 1;
 /** Where a subclass keeps its index of free blocks. */
-export const INDEX = COMMON_WORDS + 2;
+const INDEX = COMMON_WORDS + 2;
+
+export const ROW_LAYOUT = { INDEX } as const;
 
 export function requireRowBytes(name: string, bytes: number): number {
   return toGranules(requireInteger(name, 'bytes', bytes, MIN_SPLIT_BYTES));
@@ -75,52 +83,35 @@ export abstract class MergingAllocator extends BaseAllocator {
     return Math.max(room < MIN_BLOCK_BYTES ? 0 : room, this.largestListedBytes());
   }
 
-  tryAllocate(bytes: number, align: number = GRANULE): number {
+  tryAllocate(bytes: number, align = 8): number {
     requireRequest(this.name, bytes, align);
-    this.requireUsable();
-    if (bytes > this.capacityBytes) return 0;
-    const { words } = this;
+    if (bytes > this.capacityBytes) return this.refuse();
     const size = blockBytesFor(bytes);
-    let block = this.findFree(size, align);
-    let room = 0;
-    if (block !== 0) {
-      room = this.claim(block);
-    } else {
-      if (size > this.roomAtTop(align)) return 0;
-      block = words[this.control + TOP];
-      if (!isSealed(words, block, this.salt)) throw this.brokenHeader(block);
-    }
-    let flags = 0;
-    if (align > GRANULE) {
-      this.noteAlignment(align);
-      const gap = gapBefore(block, align);
-      if (gap !== 0) this.makeFree(block, gap - HEADER_BYTES);
-      flags = gap === 0 ? OVER_ALIGNED : OVER_ALIGNED | AFTER_FREE;
-      block += gap;
-      if (room !== 0) room -= gap;
-    }
-    this.addUsed(this.occupy(block, size, room, flags) + HEADER_BYTES);
+    const block = this.findFree(size, align);
+    if (block === 0 || align > 8) return this.alignOrExtend(block, size, align);
+    const { words, salt } = this;
+    this.addUsed(this.occupy(block, size, this.claim(block, openHeader(words, block, salt)), 0, salt) + HEADER_BYTES);
     return block;
   }
 
   free(address: number): void {
-    const { words, control } = this;
-    const size = this.sizeOf(address);
-    const next = address + size + HEADER_BYTES;
+    const { words, control, salt } = this;
+    const header = this.liveHeaderAt(address, salt);
+    if (header === 0) throw this.notLive(address);
     let block = address;
-    if (hasFlag(words, address, AFTER_FREE)) {
+    let end = address + (header & -8) + HEADER_BYTES;
+    const following = openHeader(words, end, salt);
+    if (following === 0 && !isSealed(words, end, salt)) throw this.brokenHeader(end);
+    if ((header & AFTER_FREE) !== 0) {
       block -= words[(address >> 2) + CLOSING_SIZE_BEFORE] + HEADER_BYTES;
-      this.claim(block);
+      this.claim(block, openHeader(words, block, salt));
       words[(address >> 2) + SEAL] = 0;
     }
-    words[control + USED] -= size + HEADER_BYTES;
-    if (next === words[control + TOP]) {
-      this.setTop(block);
-      return;
-    }
-    const end = hasFlag(words, next, FREE) ? next + this.claim(next) + HEADER_BYTES : next;
-    this.makeFree(block, end - block - HEADER_BYTES);
-    setAfterFree(words, end, AFTER_FREE);
+    words[control + USED] -= end - address;
+    if (following === 0) return this.setTop(block);
+    if ((following & FREE) !== 0) end += this.claim(end, following) + HEADER_BYTES;
+    else toggleAfterFree(words, end);
+    this.makeFree(block, end - block - HEADER_BYTES, salt);
   }
 
   /** Frees every block, in constant time. */
@@ -131,12 +122,12 @@ export abstract class MergingAllocator extends BaseAllocator {
 
   owns(address: number): boolean {
     this.requireUsable();
-    return this.isLive(address);
+    return this.liveHeaderAt(address, this.salt) !== 0;
   }
 
   sizeOf(address: number): number {
-    if (!this.isLive(address)) throw this.notLive(address);
-    const size = sizeAt(this.words, address);
+    const size = this.liveHeaderAt(address, this.salt) & -8;
+    if (size === 0) throw this.notLive(address);
     const next = address + size + HEADER_BYTES;
     if (!isSealed(this.words, next, this.salt)) throw this.brokenHeader(next);
     return size;
@@ -155,11 +146,13 @@ export abstract class MergingAllocator extends BaseAllocator {
       room = 0;
     } else if (hasFlag(words, next, FREE)) {
       if (size > oldBytes + HEADER_BYTES + sizeAt(words, next)) return false;
-      room += HEADER_BYTES + this.claim(next);
+      room += HEADER_BYTES + this.claim(next, openHeader(words, next, this.salt));
     } else if (size > oldBytes) {
       return false;
+    } else {
+      toggleAfterFree(words, next);
     }
-    this.addUsed(this.occupy(address, size, room, words[(address >> 2) + SIZE] & 7) - oldBytes);
+    this.addUsed(this.occupy(address, size, room, words[(address >> 2) + SIZE] & 7, this.salt) - oldBytes);
     return true;
   }
 
@@ -181,7 +174,7 @@ export abstract class MergingAllocator extends BaseAllocator {
       const isFree = hasFlag(words, block, FREE);
       const isInPlace = hasFlag(words, block, AFTER_FREE) === wasFree && !(isFree && wasFree);
       if (!isInPlace || !isSealed(words, block, this.salt)) throw this.brokenHeader(block);
-      if (isFree) this.requireFree(block);
+      if (isFree) this.requireFree(block, openHeader(words, block, this.salt));
       if (isFree) freeCount++;
       else used += sizeAt(words, block) + HEADER_BYTES;
       wasFree = isFree;
@@ -218,7 +211,7 @@ export abstract class MergingAllocator extends BaseAllocator {
     const { words, name } = this;
     let count = 0;
     for (let previous = 0, block = words[head]; block !== 0; previous = block, block = nextListed(name, words, block)) {
-      this.requireFree(block);
+      this.requireFree(block, openHeader(words, block, this.salt));
       if (words[(block >> 2) + PREVIOUS] !== previous || !belongs(block, previous)) throw brokenFreeBlock(name, block);
       count++;
     }
@@ -237,15 +230,31 @@ export abstract class MergingAllocator extends BaseAllocator {
     this.setTop(this.firstBlock);
   }
 
-  private isLive(address: number): boolean {
+  /** The size and flags of the live block at `address`, or 0 if there is none. */
+  private liveHeaderAt(address: number, salt: number): number {
     const { words } = this;
-    const isInRow = isBlockAddress(address) && address >= this.firstBlock && address < words[this.control + TOP];
-    return (
-      isInRow &&
-      isSealed(words, address, this.salt) &&
-      (words[(address >> 2) + SIZE] & FREE) === 0 &&
-      sizeAt(words, address) !== 0
-    );
+    if (!(isBlockAddress(address) && address >= this.firstBlock && address < words[this.control + TOP])) return 0;
+    const header = openHeader(words, address, salt);
+    return (header & FREE) === 0 ? header : 0;
+  }
+
+  private refuse(): number {
+    this.requireUsable();
+    return 0;
+  }
+
+  /** Allocates from a listed block that may need a gap in front, or from the end of the row if that is 0. */
+  private alignOrExtend(listed: number, size: number, align: number): number {
+    const block = listed === 0 ? this.read(TOP) : listed;
+    if (listed === 0 && size > this.roomAtTop(align)) return 0;
+    if (!isSealed(this.words, block, this.salt)) throw this.brokenHeader(block);
+    const gap = gapBefore(block, align);
+    const room = listed === 0 ? 0 : this.claim(block, openHeader(this.words, block, this.salt)) - gap;
+    if (gap !== 0) this.makeFree(block, gap - HEADER_BYTES, this.salt);
+    if (align > GRANULE) this.noteAlignment(align);
+    const flags = (align > GRANULE ? OVER_ALIGNED : 0) | (gap === 0 ? 0 : AFTER_FREE);
+    this.addUsed(this.occupy(block + gap, size, room, flags, this.salt) + HEADER_BYTES);
+    return block + gap;
   }
 
   private blockAfter(block: number): number {
@@ -255,21 +264,21 @@ export abstract class MergingAllocator extends BaseAllocator {
     return next;
   }
 
-  /** Makes `block` live, frees what is left of `room` (0 for the end of the row), and returns the size it got. */
-  private occupy(block: number, size: number, room: number, flags: number): number {
-    const { words } = this;
-    const rest = block + size + HEADER_BYTES;
+  /**
+   * Makes `block` live, and returns the size it got. `room` is 0 at the end of the row. Elsewhere the header after it
+   * must say `AFTER_FREE`, and what is left of it is freed.
+   */
+  private occupy(block: number, size: number, room: number, flags: number, salt: number): number {
     let granted = size;
-    if (room === 0) {
-      this.setTop(rest);
-    } else if (room - size >= MIN_SPLIT_BYTES) {
-      this.makeFree(rest, room - size - HEADER_BYTES);
-      setAfterFree(words, block + room + HEADER_BYTES, AFTER_FREE);
+    if (room - size >= MIN_SPLIT_BYTES) {
+      this.makeFree(block + size + HEADER_BYTES, room - size - HEADER_BYTES, salt);
+    } else if (room === 0) {
+      this.setTop(block + size + HEADER_BYTES);
     } else {
       granted = room;
-      setAfterFree(words, block + room + HEADER_BYTES, 0);
+      toggleAfterFree(this.words, block + room + HEADER_BYTES);
     }
-    writeHeader(words, block, granted | flags, this.salt);
+    writeHeader(this.words, block, granted | flags, salt);
     return granted;
   }
 
@@ -278,24 +287,23 @@ export abstract class MergingAllocator extends BaseAllocator {
     writeHeader(this.words, top, 0, this.salt);
   }
 
-  private makeFree(block: number, size: number): void {
-    writeHeader(this.words, block, size | FREE, this.salt);
+  private makeFree(block: number, size: number, salt: number): void {
+    writeHeader(this.words, block, size | FREE, salt);
     this.words[((block + size) >> 2) - 1] = size;
     this.list(block, size);
   }
 
   /** Takes a free block out of the index, and returns its size. */
-  private claim(block: number): number {
-    const size = this.requireFree(block);
+  private claim(block: number, header: number): number {
+    const size = this.requireFree(block, header);
     this.unlist(block, size);
     return size;
   }
 
-  private requireFree(block: number): number {
+  private requireFree(block: number, header: number): number {
     const { words } = this;
-    const size = sizeAt(words, block);
-    const isSound = isSealed(words, block, this.salt) && hasFlag(words, block, FREE);
-    if (!isSound || words[((block + size) >> 2) - 1] !== size) throw brokenFreeBlock(this.name, block);
+    const size = header & -8;
+    if ((header & FREE) === 0 || words[((block + size) >> 2) - 1] !== size) throw brokenFreeBlock(this.name, block);
     return size;
   }
 

@@ -1,21 +1,20 @@
 import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
 import type { BlockVisitor } from './allocator.js';
-import { BaseAllocator, COMMON_WORDS, nameOf, NOT_HELD, USED } from './base-allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT, nameOf, NOT_HELD } from './base-allocator.js';
 import { brokenSlab } from './faults.js';
 import { shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
 import { GRANULE, isBlockAddress, requireRequest, toGranules } from './requests.js';
 import {
-  COUNT,
   createSlab,
   emptySlab,
   hasRoom,
   isSoundSlab,
   isUnusedInSlab,
-  LIVE,
   liveIndexOf,
   releaseRun,
   runBytes,
+  SLAB_LAYOUT,
   slabBytes,
   slabContains,
   takeChunk,
@@ -23,6 +22,9 @@ import {
   walkSlab,
 } from './slab.js';
 import type { Source } from './source.js';
+
+const { COUNT, LIVE } = SLAB_LAYOUT;
+const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
 
 /** The slab to try first. In an ordered pool no lower slab has room. */
 const CURRENT = COMMON_WORDS;
@@ -44,6 +46,7 @@ export class PoolAllocator extends BaseAllocator {
   readonly kind = 'pool';
   private readonly shape: PoolShape;
   private readonly firstSlab: number;
+  private readonly grows: boolean;
 
   constructor(source: Source, options: PoolOptions) {
     const name = nameOf(options, 'PoolAllocator');
@@ -55,6 +58,7 @@ export class PoolAllocator extends BaseAllocator {
     this.chunkBytes = stride;
     this.capacityBytes = shape.maxChunks * stride;
     this.firstSlab = (this.regionAddress + controlBytes) >> 2;
+    this.grows = shape.maxChunks > chunks;
     this.budgetOption = this.borrows ? 'maxChunks' : 'chunks';
     if (options.attachAt !== undefined) return;
     this.words.fill(0, this.control + CURRENT, this.control + SLABS);
@@ -67,11 +71,11 @@ export class PoolAllocator extends BaseAllocator {
 
   /** @internal */
   override get borrows(): boolean {
-    return this.shape.maxChunks > this.shape.chunks;
+    return this.grows;
   }
 
   /** One chunk, or 0 if none is left or `bytes` is more than a chunk. More than its alignment is a `UsageError`. */
-  tryAllocate(bytes: number, align: number = GRANULE): number {
+  tryAllocate(bytes: number, align = 8): number {
     requireRequest(this.name, bytes, align);
     if (align > this.shape.align) throw this.overAligned(align);
     if (bytes > this.chunkBytes) return 0;
@@ -108,8 +112,8 @@ export class PoolAllocator extends BaseAllocator {
   free(address: number): void {
     const { words, control } = this;
     const slab = this.slabOf(address);
-    words[control + USED] -= releaseRun(this.heap, slab, this.requireLive(slab, address));
-    this.prefer(slab);
+    words[control + USED] -= releaseRun(this.heap, slab, this.requireLive(slab, address)) * this.chunkBytes;
+    if (slab !== words[control + CURRENT]) this.prefer(slab);
   }
 
   /** Frees every chunk and keeps the slabs. */
@@ -222,6 +226,7 @@ export class PoolAllocator extends BaseAllocator {
 
   /** The only slab that could hold `address`. */
   private slabOf(address: number): number {
+    if (!this.grows) return this.firstSlab;
     let low = 0;
     for (let high = this.words[this.control + SLAB_COUNT] - 1; low < high;) {
       const middle = (low + high + 1) >> 1;

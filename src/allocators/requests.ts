@@ -4,32 +4,28 @@ import { UsageError } from '../heap/errors.js';
 /** Every block's address and size is a multiple of this. It is also the default alignment. */
 export const GRANULE = 8;
 
+/** The bits that a small whole number may have. A local, so that V8 folds it. */
+const SMALL = MAX_SMALL_INTEGER;
+
 /** Throws a `UsageError` unless `bytes` is a small whole number and `align` a power of two. */
 export function requireRequest(owner: string, bytes: number, align: number): void {
-  if (!isSmallInteger(bytes) || !isAlignment(align)) refuseRequest(owner, bytes, align);
+  if (typeof bytes !== 'number' || (bytes & SMALL) !== bytes || align !== 8) requireRareRequest(owner, bytes, align);
 }
 
-function isSmallInteger(value: number): boolean {
-  return typeof value === 'number' && (value & MAX_SMALL_INTEGER) === value;
-}
-
-function isAlignment(value: number): boolean {
-  return isSmallInteger(value) && value !== 0 && (value & (value - 1)) === 0;
-}
-
-function refuseRequest(owner: string, bytes: number, align: number): never {
+function requireRareRequest(owner: string, bytes: number, align: number): void {
   requireInteger(owner, 'bytes', bytes, 0);
+  if (typeof align === 'number' && align > 0 && (align & -align & SMALL) === align) return;
   throw new UsageError(`${owner}: align must be a power of two up to 2^29, not ${describeValue(align)}.`);
 }
 
 /** Whether `value` could be the address of a block. */
 export function isBlockAddress(value: number): boolean {
-  return typeof value === 'number' && (value & (MAX_SMALL_INTEGER - 7)) === value;
+  return typeof value === 'number' && (value & (SMALL - 7)) === value;
 }
 
 /** Rounds a request up to whole granules. A request for nothing gets one, so that its address is its own. */
 export function toGranules(bytes: number): number {
-  return bytes === 0 ? GRANULE : (bytes + 7) & -8;
+  return bytes === 0 ? 8 : (bytes + 7) & -8;
 }
 
 export function highestBit(value: number): number {

@@ -14,22 +14,35 @@ import { GRANULE, highestBit, lowestBit } from './requests.js';
  */
 
 /** The segment that was in use before this one in the same frame, or 0. */
-export const PREVIOUS = 0;
-export const START = 1;
-export const END = 2;
-export const TOP = 3;
+const PREVIOUS = 0;
+const START = 1;
+const END = 2;
+const TOP = 3;
 /** The bytes that the segments before this one use. */
-export const BASE = 4;
+const BASE = 4;
 const HEADER_WORDS = 6;
 
 // What begins at a granule.
-export const NOTHING = 0;
-export const HOLE = 1;
-export const BLOCK = 2;
-export const OVER_ALIGNED_BLOCK = 3;
+const NOTHING = 0;
+const HOLE = 1;
+const BLOCK = 2;
+const OVER_ALIGNED_BLOCK = 3;
 
 /** START is a multiple of this, so that common alignments cost nothing on the first block. */
-export const START_ALIGN = 64;
+const START_ALIGN = 64;
+
+export const SEGMENT_LAYOUT = {
+  PREVIOUS,
+  START,
+  END,
+  TOP,
+  BASE,
+  NOTHING,
+  HOLE,
+  BLOCK,
+  OVER_ALIGNED_BLOCK,
+  START_ALIGN,
+} as const;
 
 function bytesBeforeStart(bytes: number): number {
   return HEADER_WORDS * 4 + alignUp((bytes >> 5) + 2, GRANULE) + GRANULE;
@@ -73,10 +86,14 @@ export function extend(heap: Heap, segment: number, bytes: number, code: number)
   const last = mapOf(segment) + ((offset + bytes - 1) >> 6);
   const shift = (offset >> 2) & 14;
   entries[first] = (entries[first] & ((1 << shift) - 1)) | (code << shift);
-  if (last - first > 32) entries.fill(0, first + 1, last + 1);
-  else for (let entry = first + 1; entry <= last; entry++) entries[entry] = 0;
+  if (last !== first) clearEntries(entries, first + 1, last + 1);
   words[segment + TOP] = top + bytes;
   return top;
+}
+
+function clearEntries(entries: Uint16Array, from: number, to: number): void {
+  if (to - from > 32) entries.fill(0, from, to);
+  else for (let entry = from; entry < to; entry++) entries[entry] = 0;
 }
 
 export function codeAt(heap: Heap, segment: number, address: number): number {

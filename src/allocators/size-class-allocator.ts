@@ -2,10 +2,10 @@ import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js
 import { UsageError } from '../heap/errors.js';
 import { Heap } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor } from './allocator.js';
-import { BaseAllocator, COMMON_WORDS, nameOf, NOT_HELD, USED } from './base-allocator.js';
-import { HEADER_BYTES } from './block-header.js';
+import { BaseAllocator, CONTROL_LAYOUT, nameOf, NOT_HELD } from './base-allocator.js';
+import { HEADER_LAYOUT } from './block-header.js';
 import { brokenSlab } from './faults.js';
-import { isLinked, NEXT, pushNode, removeNode } from './linked-list.js';
+import { isLinked, NODE_LAYOUT, pushNode, removeNode } from './linked-list.js';
 import {
   addPassed,
   isPassed,
@@ -21,16 +21,20 @@ import {
   hasRoom,
   isSoundSlab,
   isUnusedInSlab,
-  LIVE,
   liveIndexOf,
   releaseRun,
+  SLAB_LAYOUT,
   slabBytes,
-  STRIDE,
   takeChunk,
   walkSlab,
 } from './slab.js';
 import { heapOf, type Source } from './source.js';
 import { TlsfAllocator } from './tlsf-allocator.js';
+
+const { HEADER_BYTES } = HEADER_LAYOUT;
+const { LIVE, STRIDE } = SLAB_LAYOUT;
+const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
+const { NEXT } = NODE_LAYOUT;
 
 export interface SizeClassOptions extends AllocatorOptions {
   /** Work in a `TlsfAllocator` of this size, not in the source itself. Required if the source is a heap. */
@@ -98,7 +102,7 @@ export class SizeClassAllocator extends BaseAllocator {
     return true;
   }
 
-  tryAllocate(bytes: number, align: number = GRANULE): number {
+  tryAllocate(bytes: number, align = 8): number {
     requireRequest(this.name, bytes, align);
     if (bytes > this.largestClassBytes || align > CLASS_BYTES) return this.tryPassOn(bytes, align);
     const { words, control } = this;
@@ -118,15 +122,16 @@ export class SizeClassAllocator extends BaseAllocator {
     if (slab === 0) return this.freePassed(address);
     const index = liveIndexOf(words, slab, address);
     if (index < 0) throw this.notLive(address);
-    const list = listOf(words[slab + STRIDE]);
+    const stride = words[slab + STRIDE];
+    const list = listOf(stride);
     if (!hasRoom(words, slab)) {
       const first = words[control + list];
       this.move(slab, list);
       if (first !== 0 && words[first + LIVE] === 0) this.dropSlab(first);
     }
-    words[control + USED] -= releaseRun(this.heap, slab, index);
-    const hasOthers = words[control + list] !== slab || words[slab + NEXT] !== 0;
-    if (words[slab + LIVE] === 0 && hasOthers) this.dropSlab(slab);
+    words[control + USED] -= releaseRun(this.heap, slab, index) * stride;
+    if (words[slab + LIVE] !== 0) return;
+    if (words[control + list] !== slab || words[slab + NEXT] !== 0) this.dropSlab(slab);
   }
 
   /** Frees every block and gives everything back to the source. O(slabs + larger blocks). */

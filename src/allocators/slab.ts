@@ -15,9 +15,9 @@ import { GRANULE } from './requests.js';
 
 // Words 0 and 1 are for `linked-list.ts`.
 const START = 2;
-export const COUNT = 3;
-export const STRIDE = 4;
-export const LIVE = 5;
+const COUNT = 3;
+const STRIDE = 4;
+const LIVE = 5;
 /** Chunks from this index on are free and have never been used, so their states need no setting up. */
 const FRESH = 6;
 const FIRST_FREE = 7;
@@ -26,6 +26,8 @@ const FIRST_LEAF = 8;
 const STATES = 10;
 
 const NONE = -1;
+
+export const SLAB_LAYOUT = { COUNT, STRIDE, LIVE } as const;
 
 function bytesBeforeStart(count: number, ordered: boolean): number {
   return (STATES + count + (count & 1)) * 4 + (ordered ? alignUp(treeEntries(count) * 2, GRANULE) : 0) + GRANULE;
@@ -144,8 +146,9 @@ export function isUnusedInSlab(words: Int32Array, slab: number, address: number)
 /** The index of the live run that begins at `address`, or -1. */
 export function liveIndexOf(words: Int32Array, slab: number, address: number): number {
   const offset = address - words[slab + START];
-  const index = (offset / words[slab + STRIDE]) | 0;
-  const isChunk = offset >= 0 && index < words[slab + FRESH] && index * words[slab + STRIDE] === offset;
+  const stride = words[slab + STRIDE];
+  const index = (offset / stride) | 0;
+  const isChunk = offset >= 0 && index < words[slab + FRESH] && index * stride === offset;
   return isChunk && words[slab + STATES + index] > 0 ? index : NONE;
 }
 
@@ -153,18 +156,32 @@ export function runBytes(words: Int32Array, slab: number, index: number): number
   return words[slab + STATES + index] * words[slab + STRIDE];
 }
 
-/** Frees the live run at `index`, and returns its size in bytes. */
+/** Frees the live run at `index`, and returns how many chunks it had. */
 export function releaseRun(heap: Heap, slab: number, index: number): number {
   const words = heap.i32;
   const count = words[slab + STATES + index];
-  const firstLeaf = words[slab + FIRST_LEAF];
-  for (let chunk = index + count - 1; chunk >= index; chunk--) {
-    words[slab + STATES + chunk] = -2 - words[slab + FIRST_FREE];
-    if (firstLeaf === 0) words[slab + FIRST_FREE] = chunk;
-    else addLeaf(heap.u16, treeOf(words, slab), firstLeaf + chunk);
-  }
   words[slab + LIVE] -= count;
-  return count * words[slab + STRIDE];
+  if (count === 1 && words[slab + FIRST_LEAF] === 0) pushFree(words, slab, index);
+  else releaseEach(heap, slab, index, count);
+  return count;
+}
+
+function pushFree(words: Int32Array, slab: number, index: number): void {
+  words[slab + STATES + index] = -2 - words[slab + FIRST_FREE];
+  words[slab + FIRST_FREE] = index;
+}
+
+function releaseEach(heap: Heap, slab: number, first: number, count: number): void {
+  const words = heap.i32;
+  const firstLeaf = words[slab + FIRST_LEAF];
+  for (let index = first + count - 1; index >= first; index--) {
+    if (firstLeaf === 0) {
+      pushFree(words, slab, index);
+    } else {
+      words[slab + STATES + index] = NONE;
+      addLeaf(heap.u16, treeOf(words, slab), firstLeaf + index);
+    }
+  }
 }
 
 /** Visits each live run, and each stretch of free chunks. */

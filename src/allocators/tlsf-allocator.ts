@@ -1,10 +1,13 @@
 import type { AllocatorOptions } from './allocator.js';
 import { nameOf } from './base-allocator.js';
-import { gapBefore, MIN_BLOCK_BYTES, sizeAt } from './block-header.js';
+import { gapBefore, HEADER_LAYOUT, sizeAt } from './block-header.js';
 import { link, unlink } from './free-links.js';
-import { INDEX, MergingAllocator, requireRowBytes } from './merging-allocator.js';
-import { GRANULE, highestBit, lowestBit } from './requests.js';
+import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
+import { highestBit, lowestBit } from './requests.js';
 import type { Source } from './source.js';
+
+const { MIN_BLOCK_BYTES } = HEADER_LAYOUT;
+const { INDEX } = ROW_LAYOUT;
 
 export interface TlsfOptions extends AllocatorOptions {
   /** Room for blocks and their 8-byte headers. The index takes up to 1.7 kB more from the source. */
@@ -19,8 +22,7 @@ const HEADS = BIN_BITS + LEVELS;
 
 /** Below 256 bytes each size has a bin. Above, each power of two is a level of 16 equal bins. */
 function binOf(size: number): number {
-  if (size < 256) return size >> 3;
-  const shift = highestBit(size) - 4;
+  const shift = 27 - Math.clz32(size | 128);
   return ((shift - 3) << 4) + (size >> shift);
 }
 
@@ -40,10 +42,7 @@ export class TlsfAllocator extends MergingAllocator {
 
   /** @internal */
   protected findFree(size: number, align: number): number {
-    const block = this.findBySize(size);
-    if (align <= GRANULE || block === 0 || gapBefore(block, align) <= sizeAt(this.words, block) - size) return block;
-    const worstGap = align + MIN_BLOCK_BYTES;
-    return worstGap > this.capacityBytes - size ? 0 : this.findBySize(size + worstGap);
+    return align <= 8 ? this.findBySize(size) : this.findAligned(size, align);
   }
 
   /** @internal */
@@ -63,7 +62,8 @@ export class TlsfAllocator extends MergingAllocator {
     if (words[control + HEADS + bin] !== 0) return;
     const binBits = words[control + BIN_BITS + (bin >> 4)] & ~(1 << (bin & 15));
     words[control + BIN_BITS + (bin >> 4)] = binBits;
-    if (binBits === 0) words[control + LEVEL_BITS] &= ~(1 << (bin >> 4));
+    // Clears the level's bit if `binBits` is 0, without a branch that the processor could not predict.
+    words[control + LEVEL_BITS] &= ~(((binBits - 1) >>> 31) << (bin >> 4));
   }
 
   /** @internal Only the first block of a bin is ever looked at, so this is what can be had, within 1/16 of the most. */
@@ -87,6 +87,13 @@ export class TlsfAllocator extends MergingAllocator {
       listedCount += count;
     }
     return listedCount;
+  }
+
+  private findAligned(size: number, align: number): number {
+    const block = this.findBySize(size);
+    if (block === 0 || gapBefore(block, align) <= sizeAt(this.words, block) - size) return block;
+    const worstGap = align + MIN_BLOCK_BYTES;
+    return worstGap > this.capacityBytes - size ? 0 : this.findBySize(size + worstGap);
   }
 
   /** The first block of the request's own bin if it is large enough, or else of the next bin up that has one. */
