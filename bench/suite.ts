@@ -12,6 +12,8 @@ export interface Suite {
   readonly operationsOf?: Readonly<Record<string, number>>;
   /** Time exactly this many steps, straight after the first 120. By default, as many as fit in 300 ms. */
   readonly steps?: number;
+  /** How long the engine gets to optimise before steps are timed. Default 200 ms. */
+  readonly settleMs?: number;
   /** Processes for each contender. Default 3, or 1 with `--quick`. */
   readonly rounds?: number;
   /** The run fails unless every contender's 120th step returns the same number or string. */

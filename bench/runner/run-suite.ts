@@ -29,7 +29,7 @@ export async function runSuite(
   const names = Object.keys(suite.contenders);
   const rounds = new Map(names.map((name): [string, Measurement[]] => [name, []]));
   for (let round = 0; round < roundCount; round++) {
-    const plan = { settleMs: 200, timeMs: 300, steps, costs: round === 0 };
+    const plan = { settleMs: suite.settleMs ?? 200, timeMs: 300, steps, costs: round === 0 };
     for (let turn = 0; turn < names.length; turn++) {
       const name = names[(turn + round) % names.length];
       const measurements = rounds.get(name);

@@ -77,6 +77,8 @@ export const suites: readonly Suite[] = [
     name: 'iterate',
     title: 'Add velocity to position',
     operations: entities,
+    // A function that is one long loop is called seldom, and reaches its final code late.
+    settleMs: 1000,
     baseline: 'typed arrays, id list',
     sameResult: true,
     contenders: {
