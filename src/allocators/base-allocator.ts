@@ -19,7 +19,8 @@ const COMMON_WORDS = 6;
 
 /**
  * V8 folds a module's own constants into optimised code, but loads and checks an imported or exported one at each use.
- * So each layout here is exported as one object, which its users unpack into constants of their own.
+ * So each layout here is exported as one object, which its users unpack into constants of their own. The
+ * hottest callers do the same with functions.
  */
 export const CONTROL_LAYOUT = { LOCK, USED, PEAK, COMMON_WORDS } as const;
 

@@ -12,22 +12,24 @@ const { NEXT, PREVIOUS } = HEADER_LAYOUT;
 export function link(owner: string, words: Int32Array, head: number, previous: number, block: number): void {
   const from = previous === 0 ? head : (previous >> 2) + NEXT;
   const next = words[from];
-  if (next !== 0) {
-    if (words[(next >> 2) + PREVIOUS] !== previous) throw brokenFreeBlock(owner, next);
-    words[(next >> 2) + PREVIOUS] = block;
-  }
+  if (next !== 0) repoint(owner, words, next, previous, block);
   words[(block >> 2) + NEXT] = next;
   words[(block >> 2) + PREVIOUS] = previous;
   words[from] = block;
 }
 
 export function unlink(owner: string, words: Int32Array, head: number, block: number): void {
-  const next = nextListed(owner, words, block);
+  const next = words[(block >> 2) + NEXT];
   const previous = words[(block >> 2) + PREVIOUS];
   const from = previous === 0 ? head : (previous >> 2) + NEXT;
-  if ((previous & 7) !== 0 || words[from] !== block) throw brokenFreeBlock(owner, block);
-  if (next !== 0) words[(next >> 2) + PREVIOUS] = previous;
+  if (((previous | next) & 7) !== 0 || words[from] !== block) throw brokenFreeBlock(owner, block);
+  if (next !== 0) repoint(owner, words, next, block, previous);
   words[from] = next;
+}
+
+function repoint(owner: string, words: Int32Array, next: number, from: number, to: number): void {
+  if (words[(next >> 2) + PREVIOUS] !== from) throw brokenFreeBlock(owner, from === 0 ? next : from);
+  words[(next >> 2) + PREVIOUS] = to;
 }
 
 /** The block behind `block`, or 0. */

@@ -1,22 +1,14 @@
 import { requireInteger } from '../heap/arguments.js';
 import type { AllocatorOptions, BlockVisitor } from './allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT } from './base-allocator.js';
-import {
-  blockBytesFor,
-  gapBefore,
-  hasFlag,
-  HEADER_LAYOUT,
-  isSealed,
-  openHeader,
-  toggleAfterFree,
-  sizeAt,
-  writeHeader,
-} from './block-header.js';
+import * as headers from './block-header.js';
 import { brokenFreeBlock } from './faults.js';
 import { nextListed } from './free-links.js';
-import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from './requests.js';
+import * as requests from './requests.js';
 import type { Source } from './source.js';
 
+const { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } = requests;
+const { blockBytesFor, gapBefore, hasFlag, isSealed, openHeader, toggleAfterFree, sizeAt, writeHeader } = headers;
 const {
   AFTER_FREE,
   CLOSING_SIZE_BEFORE,
@@ -28,7 +20,7 @@ const {
   PREVIOUS,
   SEAL,
   SIZE,
-} = HEADER_LAYOUT;
+} = headers.HEADER_LAYOUT;
 const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
 
 /** The address behind the header that ends the row of blocks. */

@@ -1,12 +1,15 @@
 import type { AllocatorOptions } from './allocator.js';
 import { nameOf } from './base-allocator.js';
-import { gapBefore, HEADER_LAYOUT, sizeAt } from './block-header.js';
-import { link, unlink } from './free-links.js';
+import * as headers from './block-header.js';
+import * as links from './free-links.js';
 import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
-import { highestBit, lowestBit } from './requests.js';
+import * as requests from './requests.js';
 import type { Source } from './source.js';
 
-const { MIN_BLOCK_BYTES } = HEADER_LAYOUT;
+const { highestBit, lowestBit } = requests;
+const { link, unlink } = links;
+const { gapBefore, sizeAt } = headers;
+const { MIN_BLOCK_BYTES } = headers.HEADER_LAYOUT;
 const { INDEX } = ROW_LAYOUT;
 
 export interface TlsfOptions extends AllocatorOptions {
@@ -23,7 +26,8 @@ const HEADS = BIN_BITS + LEVELS;
 /** Below 256 bytes each size has a bin. Above, each power of two is a level of 16 equal bins. */
 function binOf(size: number): number {
   const shift = 27 - Math.clz32(size | 128);
-  return ((shift - 3) << 4) + (size >> shift);
+  // `| 0` spares an overflow check.
+  return (((shift - 3) << 4) + (size >> shift)) | 0;
 }
 
 /**
@@ -49,7 +53,7 @@ export class TlsfAllocator extends MergingAllocator {
   protected list(block: number, size: number): void {
     const { words, control } = this;
     const bin = binOf(size);
-    link(this.name, this.words, control + HEADS + bin, 0, block);
+    link(this.name, words, control + HEADS + bin, 0, block);
     words[control + BIN_BITS + (bin >> 4)] |= 1 << (bin & 15);
     words[control + LEVEL_BITS] |= 1 << (bin >> 4);
   }
@@ -58,12 +62,12 @@ export class TlsfAllocator extends MergingAllocator {
   protected unlist(block: number, size: number): void {
     const { words, control } = this;
     const bin = binOf(size);
-    unlink(this.name, this.words, control + HEADS + bin, block);
-    if (words[control + HEADS + bin] !== 0) return;
-    const binBits = words[control + BIN_BITS + (bin >> 4)] & ~(1 << (bin & 15));
-    words[control + BIN_BITS + (bin >> 4)] = binBits;
+    const head = control + HEADS + bin;
+    unlink(this.name, words, head, block);
+    if (words[head] !== 0) return;
+    const binBits = (words[control + BIN_BITS + (bin >> 4)] ^= 1 << (bin & 15));
     // Clears the level's bit if `binBits` is 0, without a branch that the processor could not predict.
-    words[control + LEVEL_BITS] &= ~(((binBits - 1) >>> 31) << (bin >> 4));
+    words[control + LEVEL_BITS] ^= ((binBits - 1) >>> 31) << (bin >> 4);
   }
 
   /** @internal Only the first block of a bin is ever looked at, so this is what can be had, within 1/16 of the most. */
