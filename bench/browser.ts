@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { chromium, type Page } from 'playwright-core';
+import { chromium, type Browser, type Page } from 'playwright-core';
 import type { Demo } from '../demo/demo.js';
 import type { Mode } from '../demo/settings.js';
 import { findBrowser, NO_BROWSER } from '../test/support/find-browser.js';
@@ -25,11 +25,17 @@ export interface BrowserResult {
   readonly otherBytes: { readonly pixi: number; readonly profiler: number; readonly overlay: number };
 }
 
-/** Frames of one step each. The GPU's work is waited for between frames, so that software WebGL is not in the times. */
+/** Software WebGL would take both cores, so nothing is rasterised. Pixi still fills and uploads its buffers. */
+async function skipRasterising(page: Page): Promise<void> {
+  await page.evaluate(() => {
+    demo.paused = true;
+    Object.assign(document.querySelector('canvas')!.getContext('webgl2')!, { clear() {}, drawElements() {} });
+  });
+}
+
+/** Frames of one step each, at the display's rate. */
 function timeFrames(page: Page, frames: number): Promise<Pick<BrowserResult, 'frameMs' | 'updateMs'>> {
   return page.evaluate(async (count) => {
-    const gl = document.querySelector('canvas')!.getContext('webgl2')!;
-    const pixel = new Uint8Array(4);
     const times = { frameMs: [] as number[], updateMs: [] as number[] };
     for (let frame = 0; frame < count; frame++) {
       await new Promise(requestAnimationFrame);
@@ -38,7 +44,6 @@ function timeFrames(page: Page, frames: number): Promise<Pick<BrowserResult, 'fr
       times.updateMs.push(performance.now() - startMs);
       demo.session.scene.draw();
       times.frameMs.push(performance.now() - startMs);
-      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
     }
     return times;
   }, frames);
@@ -77,6 +82,28 @@ async function sampleOthers(page: Page, frames: number): Promise<BrowserResult['
   };
 }
 
+/** The heap is sampled on a second page, because sampling slows the code that it watches. */
+async function measureMode(browser: Browser, url: string, mode: Mode, quick: boolean): Promise<BrowserResult> {
+  async function onPage<Result>(measure: (page: Page) => Promise<Result>): Promise<Result> {
+    const { page, problems } = await openDemo(browser, url, { viewport: { width: 960, height: 540 } });
+    await skipRasterising(page);
+    const result = await measure(page);
+    await page.close();
+    if (problems.length > 0) throw new Error(`The demo reported: ${problems.join('\n')}`);
+    return result;
+  }
+  const times = await onPage(async (page) => {
+    await playUndrawn(page, SAMPLE_FRAMES);
+    await timeFrames(page, 120);
+    return timeFrames(page, quick ? 300 : 1500);
+  });
+  return onPage(async (page) => {
+    const updateBytes = await sampleUpdates(page, mode);
+    await sampleOthers(page, quick ? 120 : 600);
+    return { mode, ...times, updateBytes, otherBytes: await sampleOthers(page, quick ? 120 : 600) };
+  });
+}
+
 /** Measures the built demo in both modes, each in a browser of its own. Throws if there is no Chromium. */
 export async function measureInBrowser(quick = false): Promise<BrowserResult[]> {
   const executablePath = findBrowser();
@@ -87,18 +114,11 @@ export async function measureInBrowser(quick = false): Promise<BrowserResult[]> 
     for (const mode of ['stillheap', 'plain'] as const) {
       const browser = await chromium.launch({
         executablePath,
-        args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+        args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-gpu-compositing'],
       });
       try {
         const url = `${site.url}?entities=${ENTITIES}&mode=${mode}`;
-        const { page, problems } = await openDemo(browser, url, { viewport: { width: 480, height: 270 } });
-        await page.evaluate(() => void (demo.overlay.collapsed = false));
-        const updateBytes = await sampleUpdates(page, mode);
-        await playUndrawn(page, 300);
-        await timeFrames(page, 20);
-        const times = await timeFrames(page, quick ? 100 : 600);
-        results.push({ mode, ...times, updateBytes, otherBytes: await sampleOthers(page, quick ? 30 : 100) });
-        if (problems.length > 0) throw new Error(`The demo reported: ${problems.join('\n')}`);
+        results.push(await measureMode(browser, url, mode, quick));
       } finally {
         await browser.close();
       }
@@ -118,7 +138,7 @@ export function reportBrowser(results: readonly BrowserResult[]): string {
     row(`The demo in Chromium, ${ENTITIES.toLocaleString('en')} entities`, ({ mode }) =>
       mode === 'plain' ? 'plain bitECS' : mode,
     ),
-    row('Frame CPU time: p50 / p99 / worst', ({ frameMs }) => spread(frameMs)),
+    row('Frame CPU time, without rasterising: p50 / p99 / worst', ({ frameMs }) => spread(frameMs)),
     row('Of that, simulation + sprite sync', ({ updateMs }) => spread(updateMs)),
     row('Garbage a frame: simulation + sprite sync', ({ updateBytes }) => formatBytes(updateBytes.at(-1)!)),
     row(`The same in the first ${SAMPLE_FRAMES} frames`, ({ updateBytes }) => formatBytes(updateBytes[0])),
