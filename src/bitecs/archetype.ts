@@ -13,11 +13,12 @@ export interface Archetype {
   trySpawn(): EntityId;
 }
 
-/** The budgets have been checked, but a pool's `create` can still throw. */
-function attachAll(stores: readonly Store[], eid: number): void {
+function attachAll(stores: readonly Store[], demand: Demand, eid: number): void {
+  demand.require();
   try {
     for (let index = 0; index < stores.length; index++) stores[index].attach(eid);
   } catch (error) {
+    // There was room, but a pool's `create` has thrown.
     for (const store of stores) store.detach(eid);
     throw error;
   }
@@ -42,12 +43,12 @@ export class PlannedArchetype implements Archetype {
     const { plan } = this;
     const eid = peekId(entities.index);
     if (plan === undefined) return this.spawnStepByStep();
-    this.demand.require();
-    if (eid > entities.highestEid) state.admit(eid);
+    if (eid > entities.highestEid) this.admit(eid);
     if (entities.ties[eid] !== 0 || entities.births[eid] !== 0) return this.spawnStepByStep();
 
-    const { pages, pageBits, stores, entering, leaving } = plan;
-    attachAll(stores, eid);
+    const { pages, pageBits, bareStores, otherStores, entering, leaving } = plan;
+    if (otherStores.length > 0) attachAll(otherStores, this.demand, eid);
+    bareStores?.attach(eid);
     takeId(entities.index);
     entities.stamp(eid);
     for (let index = 0; index < pages.length; index++)
@@ -61,6 +62,11 @@ export class PlannedArchetype implements Archetype {
     const { entities } = this.state;
     if (this.version !== this.state.version) this.replan();
     return peekId(entities.index) <= entities.limit && this.demand.isMet() ? this.spawn() : 0;
+  }
+
+  private admit(eid: number): void {
+    this.demand.require();
+    this.state.admit(eid);
   }
 
   private spawnStepByStep(): EntityId {

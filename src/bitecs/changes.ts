@@ -15,9 +15,38 @@ export function createEntity(state: WorldState): number {
   const eid = peekId(entities.index);
   if (eid > entities.highestEid) state.admit(eid);
   takeId(entities.index);
-  state.queries.negated.entityAdded(eid);
-  state.beginLife(eid);
+  if (state.queries.negated.all.length === 0) state.beginLife(eid);
+  else {
+    state.queries.negated.announce(eid, 'entityAdded');
+    state.beginObservedLife(eid);
+  }
   return eid;
+}
+
+/** Adds a component to a plain entity. False if it has it already. */
+export function addRecord(state: WorldState, eid: number, record: ComponentRecord): boolean {
+  const { page, bit, bare, queries } = record;
+  if ((page.has[eid] & bit) !== 0) return false;
+  if (bare !== undefined) bare.attach(eid);
+  else record.store?.attach(eid);
+  const mask = (page.has[eid] |= bit);
+  if (queries.observedCount > 0) announceAdded(state, eid, record);
+  else {
+    page.listed[eid] |= bit;
+    queries.componentAdded(eid, page, mask);
+  }
+  return true;
+}
+
+/** Takes a component off a plain entity. */
+export function removeRecord(state: WorldState, eid: number, record: ComponentRecord): void {
+  const { page, bit, store, queries } = record;
+  if ((page.has[eid] & bit) === 0) return;
+  const mask = (page.has[eid] &= ~bit);
+  if (queries.observedCount > 0) return announceRemoved(state, eid, record);
+  page.listed[eid] &= ~bit;
+  queries.componentRemoved(eid, page, mask);
+  if (store !== undefined) store.detach(eid);
 }
 
 /** bitECS's list of the entity's components. As in bitECS, using it is a `TypeError` if an observer removed the entity. */
@@ -25,28 +54,17 @@ function listOf(state: WorldState, eid: number): Set<unknown> {
   return state.context.entityComponents.get(eid) as Set<unknown>;
 }
 
-/** Adds a component to a plain entity. False if it has it already. */
-export function addRecord(state: WorldState, eid: number, record: ComponentRecord): boolean {
-  const { page, bit, store } = record;
-  const { entities } = state;
-  if ((page.has[eid] & bit) !== 0) return false;
-  if (store !== undefined) store.attach(eid);
-  page.has[eid] |= bit;
-  record.queries.componentAdded(eid);
-  if (entities.births[eid] !== 0 && entities.ties[eid] === 0) page.listed[eid] |= bit;
+function announceAdded(state: WorldState, eid: number, record: ComponentRecord): void {
+  record.queries.announce(eid, 'componentAdded');
+  if (state.entities.isPlain(eid)) record.page.listed[eid] |= record.bit;
   else listOf(state, eid).add(record.component);
-  return true;
 }
 
-/** Takes a component off a plain entity. Observers can still read its row; then it is released, even if they throw. */
-export function removeRecord(state: WorldState, eid: number, record: ComponentRecord): void {
-  const { page, bit } = record;
-  const { entities } = state;
-  if ((page.has[eid] & bit) === 0) return;
-  page.has[eid] &= ~bit;
+/** Observers can still read the row. Then it is released, even if they throw. */
+function announceRemoved(state: WorldState, eid: number, record: ComponentRecord): void {
   try {
-    record.queries.componentRemoved(eid);
-    if (entities.births[eid] !== 0 && entities.ties[eid] === 0) page.listed[eid] &= ~bit;
+    record.queries.announce(eid, 'componentRemoved');
+    if (state.entities.isPlain(eid)) record.page.listed[eid] &= ~record.bit;
     else listOf(state, eid).delete(record.component);
   } finally {
     record.settle(eid);
@@ -55,11 +73,10 @@ export function removeRecord(state: WorldState, eid: number, record: ComponentRe
 
 /** The record that `addComponent` would add for a component or a `set(...)`, if it is registered and not a pair. */
 export function recordFor(state: WorldState, item: unknown): ComponentRecord | undefined {
-  const { records } = state.components;
-  const record = records.get(item);
+  const record = state.components.find(item);
   if (record?.isDirect) return record;
   const inner = (item as Setter | undefined)?.component;
-  return inner === undefined ? undefined : records.get(inner);
+  return inner === undefined ? undefined : state.components.records.get(inner);
 }
 
 /** Adds anything that `addComponent` takes to any entity, through bitECS where it has to be. */

@@ -1,3 +1,4 @@
+import { BareStores } from '../stores/bare-stores.js';
 import type { Store } from '../stores/store.js';
 import type { MaskPage } from './mask-page.js';
 import { Observers } from './observers.js';
@@ -7,6 +8,10 @@ import type { QueryList } from './query-list.js';
 export class ComponentRecord {
   readonly onSet = new Observers();
   readonly bit: number;
+  /** The quick way to attach `store`, if it has one. */
+  bare: BareStores | undefined;
+  /** The record that was asked for after this one last time. */
+  next: ComponentRecord = this;
 
   /** @param isDirect Passing it to `addComponent` means "add it" and no more: not `Prefab`, nor shaped like `set(...)`. */
   constructor(
@@ -17,6 +22,7 @@ export class ComponentRecord {
     readonly isDirect: boolean,
   ) {
     this.bit = page.add(component, store);
+    this.bare = BareStores.among([store]);
   }
 
   isOn(eid: number): boolean {

@@ -14,10 +14,19 @@ export class ComponentTable {
   readonly masks: (Int32Array | number[])[] = [[]];
   readonly pages: MaskPage[] = [];
   readonly records = new Map<unknown, ComponentRecord>();
+  private previous: ComponentRecord | undefined = undefined;
   private pairGenerationId = 0;
   private pairBitCount = 0;
 
   constructor(private readonly entities: EntityTable) {}
+
+  /** As `records.get`. A game adds components in the same order again and again, so a guess mostly spares the lookup. */
+  find(component: unknown): ComponentRecord | undefined {
+    const expected = this.previous?.next;
+    return expected !== undefined && expected.component === component
+      ? (this.previous = expected)
+      : this.search(component);
+  }
 
   pageOf(generationId: number): MaskPage | undefined {
     return this.pages.find((page) => page.generationId === generationId);
@@ -34,6 +43,8 @@ export class ComponentTable {
       store === undefined && (Object(component) !== component || 'component' in component || 'data' in component);
     const isDirect = component !== Prefab && !looksLikeSet;
     const record = new ComponentRecord(component, page, store, new QueryList(this.entities), isDirect);
+    // A guess must not lead to the record that this one replaces.
+    if (this.records.has(component)) for (const old of this.records.values()) old.next = record;
     this.records.set(component, record);
     return record;
   }
@@ -62,5 +73,12 @@ export class ComponentTable {
       page.grow(capacity);
       this.masks[page.generationId] = page.has;
     }
+  }
+
+  private search(component: unknown): ComponentRecord | undefined {
+    const record = this.records.get(component);
+    if (record === undefined) return undefined;
+    if (this.previous !== undefined) this.previous.next = record;
+    return (this.previous = record);
   }
 }

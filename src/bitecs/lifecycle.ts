@@ -43,7 +43,9 @@ export function tryAddEntity(world: World): EntityId {
 export function removeEntity(world: World, eid: EntityId): void {
   const state = stateOf(world);
   if (state === undefined || !state.entities.isPlain(eid)) return stock.removeEntity(world, eid);
-  state.queries.every.entityRemoved(eid);
+  const { every } = state.queries;
+  if (every.observedCount > 0) every.announce(eid, 'entityRemoved');
+  else every.entityRemoved(eid);
   state.endLife(eid);
 }
 
@@ -51,8 +53,8 @@ export function removeEntity(world: World, eid: EntityId): void {
 export function addComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
   const state = stateOf(world);
   if (state === undefined) return stock.addComponent(world, eid, component);
-  const record = state.components.records.get(component);
-  if (record !== undefined && record.isDirect && state.entities.isPlain(eid)) return addRecord(state, eid, record);
+  const record = state.components.find(component);
+  if (record?.isDirect === true && state.entities.isPlain(eid)) return addRecord(state, eid, record);
   return addIndirectly(state, eid, component);
 }
 
@@ -111,7 +113,7 @@ export function removeComponent(
   if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
     return stock.removeComponent(world, eid, ...listOf(count, a, b, c, d, e, f, ...more));
   }
-  const record = count === 1 ? state.components.records.get(a) : undefined;
+  const record = count === 1 ? state.components.find(a) : undefined;
   if (record !== undefined) removeRecord(state, eid, record);
   else state.changes.remove(state.changes.pushNamed(count, a, b, c, d, e, f), eid);
 }

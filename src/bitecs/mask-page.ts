@@ -1,3 +1,4 @@
+import { dropEntityRow } from '../stores/rows.js';
 import type { Store } from '../stores/store.js';
 import { grown } from './grow.js';
 
@@ -18,14 +19,18 @@ export class MaskPage {
   /** By bit. */
   readonly components: object[] = [];
   readonly stores: (Store | undefined)[] = [];
-  /** The bits of the components that have a store. */
-  storeBits = 0;
+  /** The bits of the components whose stores must be asked to detach an entity. */
+  owningBits = 0;
+  /** The bits of those with bare stores; where in `heapWords` the row table of each starts, by bit. */
+  private bareBits = 0;
+  private readonly tableStarts: number[] = [];
+  private heapWords: Int32Array;
 
   constructor(
     readonly generationId: number,
     capacity: number,
   ) {
-    this.has = new Int32Array(capacity);
+    this.has = this.heapWords = new Int32Array(capacity);
     this.listed = new Int32Array(capacity);
   }
 
@@ -34,8 +39,25 @@ export class MaskPage {
     const bit = 1 << this.components.length;
     this.components.push(component);
     this.stores.push(store);
-    if (store !== undefined) this.storeBits |= bit;
+    this.tableStarts.push(store?.rows.start ?? 0);
+    if (store?.isBare) {
+      this.bareBits |= bit;
+      this.heapWords = store.numbers.heap.i32;
+    } else if (store !== undefined) this.owningBits |= bit;
     return bit;
+  }
+
+  /** Takes every component off an entity that owns nothing any more. */
+  clear(eid: number): void {
+    const { has, listed, heapWords, tableStarts } = this;
+    let bits = (has[eid] | listed[eid]) & this.bareBits;
+    has[eid] = listed[eid] = 0;
+    for (; bits !== 0; bits &= bits - 1) dropEntityRow(heapWords, tableStarts[lowestBit(bits)], eid);
+  }
+
+  /** The memory has gone, and the next will have another heap. */
+  forgetStores(): void {
+    this.bareBits = 0;
   }
 
   grow(capacity: number): void {

@@ -1,5 +1,5 @@
 import { $internal, registerComponent, type ComponentRef, type InternalWorld, type World } from 'bitecs';
-import { disposeSymbol } from '../containers/disposable.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import type { FrameScratch } from '../containers/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';

@@ -42,8 +42,15 @@ export class QueryFilter {
   }
 
   matches(eid: number): boolean {
-    if (this.page === undefined) return this.matchesMasks(this.components.masks, eid);
-    const mask = this.page.has[eid];
+    const { page } = this;
+    return page === undefined
+      ? this.matchesMasks(this.components.masks, eid)
+      : this.matchesKnowing(eid, page, page.has[eid]);
+  }
+
+  /** As `matches`, for a caller that has the entity's mask on one page at hand. */
+  matchesKnowing(eid: number, page: MaskPage, mask: number): boolean {
+    if (page !== this.page) return this.matchesMasks(this.components.masks, eid);
     return (mask & this.all) === this.all && (mask & this.none) === 0 && (this.any === 0 || (mask & this.any) !== 0);
   }
 

@@ -1,5 +1,8 @@
 import type { EntityTable } from './entity-table.js';
+import type { MaskPage } from './mask-page.js';
 import type { TrackedQuery } from './tracked-query.js';
+
+export type Change = 'entityAdded' | 'componentAdded' | 'componentRemoved' | 'entityRemoved';
 
 /**
  * The queries that one kind of change concerns, in order of registration, which is the order of observer calls.
@@ -8,6 +11,8 @@ import type { TrackedQuery } from './tracked-query.js';
 export class QueryList {
   readonly all: TrackedQuery[] = [];
   readonly withoutPairs: TrackedQuery[] = [];
+  /** How many of `withoutPairs` have an observer. If any has, only `announce` will do. */
+  observedCount = 0;
 
   constructor(private readonly entities: EntityTable) {}
 
@@ -17,45 +22,51 @@ export class QueryList {
     if (!query.filter.needsPair) this.withoutPairs.push(query);
   }
 
-  entityAdded(eid: number): void {
-    const queries = this.entities.ties[eid] === 0 ? this.withoutPairs : this.all;
+  noteObservers(): void {
+    this.observedCount = this.withoutPairs.filter((query) => query.isObserved).length;
+  }
+
+  /** Brings the queries up to date and calls their observers, which may change the world in any way meanwhile. */
+  announce(eid: number, change: Change): void {
+    let queries = this.entities.ties[eid] === 0 ? this.withoutPairs : this.all;
     for (let index = 0; index < queries.length; index++) {
       const query = queries[index];
-      if (query.filter.matches(eid)) query.enter(eid);
-    }
-  }
-
-  componentAdded(eid: number, queries = this.withoutPairs, start = 0): void {
-    for (let index = start; index < queries.length; index++) {
-      const query = queries[index];
-      if (query.filter.matches(eid)) query.enter(eid);
-      else query.leave(eid);
-      if (this.hasGainedTies(eid, queries)) return this.componentAdded(eid, this.all, this.all.indexOf(query) + 1);
-    }
-  }
-
-  componentRemoved(eid: number, queries = this.withoutPairs, start = 0): void {
-    for (let index = start; index < queries.length; index++) {
-      const query = queries[index];
+      if (change === 'entityRemoved' && query.isRemoved) continue;
       // bitECS does this, and so tells `onRemove` again about an entity that was already leaving.
-      query.cancelLeaving(eid);
-      if (query.filter.matches(eid)) query.enter(eid);
-      else query.leave(eid);
-      if (this.hasGainedTies(eid, queries)) return this.componentRemoved(eid, this.all, this.all.indexOf(query) + 1);
+      if (change === 'componentRemoved') query.cancelLeaving(eid);
+      const matches = change !== 'entityRemoved' && query.filter.matches(eid);
+      const isNews = matches ? query.enter(eid) : change !== 'entityAdded' && query.leave(eid);
+      if (!isNews || !query.isObserved) continue;
+      (matches ? query.onAdd : query.onRemove).notify(eid);
+      if (this.entities.ties[eid] === 0 || queries === this.all) continue;
+      // An observer has given the entity a relation, so the rest cannot be skipped after all.
+      queries = this.all;
+      index = queries.indexOf(query);
     }
   }
 
-  entityRemoved(eid: number, queries = this.withoutPairs, start = 0): void {
-    for (let index = start; index < queries.length; index++) {
+  // What `announce` comes to for a plain entity when nobody listens. `mask` is the entity's on `page`.
+
+  componentAdded(eid: number, page: MaskPage, mask: number): void {
+    const queries = this.withoutPairs;
+    for (let index = 0; index < queries.length; index++) {
       const query = queries[index];
-      if (query.isRemoved) continue;
-      query.leave(eid);
-      if (this.hasGainedTies(eid, queries)) return this.entityRemoved(eid, this.all, this.all.indexOf(query) + 1);
+      if (query.filter.matchesKnowing(eid, page, mask)) query.enter(eid);
+      else query.leave(eid);
     }
   }
 
-  /** An observer has given the entity a relation, so the rest of the queries cannot be skipped after all. */
-  private hasGainedTies(eid: number, queries: readonly TrackedQuery[]): boolean {
-    return this.entities.ties[eid] !== 0 && queries !== this.all;
+  componentRemoved(eid: number, page: MaskPage, mask: number): void {
+    const queries = this.withoutPairs;
+    for (let index = 0; index < queries.length; index++) queries[index].cancelLeaving(eid);
+    this.componentAdded(eid, page, mask);
+  }
+
+  entityRemoved(eid: number): void {
+    const queries = this.withoutPairs;
+    for (let index = 0; index < queries.length; index++) {
+      const query = queries[index];
+      if (query.isRemoved === false) query.leave(eid);
+    }
   }
 }

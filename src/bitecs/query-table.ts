@@ -27,7 +27,15 @@ export class QueryTable {
     this.state.version++;
   }
 
+  /** An observer has come or gone. */
+  noteObservers(): void {
+    this.every.noteObservers();
+    for (const record of this.state.components.records.values()) record.queries.noteObservers();
+    this.state.version++;
+  }
+
   markDirty(query: TrackedQuery): void {
+    if (query.isDirty) return;
     query.isDirty = true;
     this.dirty[this.dirtyCount++] = query;
   }

@@ -36,10 +36,10 @@ export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b
   const found = queries?.cache.find(terms);
   if (queries === undefined || found === undefined || !found.isCurrent) return askStock(world, terms, a, b, c);
   const flags = a === undefined && b === undefined ? 0 : readModifiers(a, b, c);
-  if ((flags & BUFFERED) !== 0 && !found.members.isBuffered) return askStock(world, terms, a, b, c);
+  if ((flags & BUFFERED) !== 0 && !found.isBuffered) return askStock(world, terms, a, b, c);
   if ((flags & NESTED) === 0 && queries.dirtyCount > 0) queries.commit();
   if (found.isDormant) queries.wake(found);
-  return found.members.result;
+  return found.result;
 }
 
 function askStock(world: World, terms: readonly QueryTerm[], ...modifiers: (Modifier | undefined)[]): QueryResult {

@@ -1,4 +1,5 @@
 import { registerComponent } from 'bitecs';
+import { BareStores } from '../stores/bare-stores.js';
 import type { Demand } from '../stores/demand.js';
 import type { Store } from '../stores/store.js';
 import { recordFor, type Setter } from './changes.js';
@@ -12,7 +13,8 @@ import type { WorldState } from './world-state.js';
 export interface SpawnPlan {
   readonly pages: readonly MaskPage[];
   readonly pageBits: readonly number[];
-  readonly stores: readonly Store[];
+  readonly bareStores: BareStores | undefined;
+  readonly otherStores: readonly Store[];
   /** A query is in both if the entity matches on the way but not at the end, as with `Not`. It enters first. */
   readonly entering: readonly TrackedQuery[];
   readonly leaving: readonly TrackedQuery[];
@@ -50,5 +52,7 @@ export function planSpawn(state: WorldState, items: readonly object[], demand: D
 
   const pages = [...new Set(records.map(({ page }) => page))];
   const pageBits = pages.map((page) => masks[page.generationId][0]);
-  return { pages, pageBits, stores, entering: [...entering], leaving: [...leaving] };
+  const bareStores = BareStores.among(records.map(({ store, bare }) => bare && store));
+  const otherStores = records.flatMap(({ store, bare }) => (store && !bare ? [store] : []));
+  return { pages, pageBits, bareStores, otherStores, entering: [...entering], leaving: [...leaving] };
 }

@@ -1,4 +1,3 @@
-import { EntitySet } from './entity-set.js';
 import { Observers } from './observers.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryMembers } from './query-members.js';
@@ -8,9 +7,7 @@ import type { WorldState } from './world-state.js';
  * One registered query. As in bitECS, an entity that stops matching is only marked as leaving, and stays listed until
  * removals are committed; if it matches again before that, it keeps its place.
  */
-export class TrackedQuery {
-  readonly members: QueryMembers;
-  readonly leaving: EntitySet;
+export class TrackedQuery extends QueryMembers {
   readonly onAdd: Observers;
   readonly onRemove: Observers;
   isObserved = false;
@@ -22,79 +19,61 @@ export class TrackedQuery {
   isDormant = false;
   /** It is in the table's list of queries to commit. */
   isDirty = false;
-  private readonly needsPair: boolean;
 
   constructor(
     private readonly state: WorldState,
     readonly filter: QueryFilter,
     buffered: boolean,
   ) {
-    this.needsPair = filter.needsPair;
     // Relations make queries by the thousand, so those grow as they need to.
-    const capacity = this.needsPair ? 0 : state.entities.capacity;
-    this.members = new QueryMembers(capacity, buffered);
-    this.leaving = new EntitySet(capacity);
+    super(filter.needsPair ? 0 : state.entities.capacity, buffered);
     const onChange = (): void => {
       this.isObserved = !this.onAdd.isEmpty || !this.onRemove.isEmpty;
-      state.version++;
+      state.queries.noteObservers();
     };
     this.onAdd = new Observers(onChange);
     this.onRemove = new Observers(onChange);
   }
 
-  /** The entity matches now. */
-  enter(eid: number): void {
-    if (!this.members.has(eid)) this.add(eid);
-    else if (this.leaving.has(eid)) this.leaving.remove(eid);
-    else return;
-    if (this.isObserved) this.onAdd.notify(eid);
+  /** The entity matches now. Returns whether that is news. The caller tells the observers. */
+  enter(eid: number): boolean {
+    const place = this.places[eid];
+    if (place > 0) return false;
+    if (place < 0) this.stopLeaving(eid, place);
+    else this.add(eid);
+    return true;
   }
 
-  /** The entity does not match now. */
-  leave(eid: number): void {
-    if (!this.members.has(eid) || this.leaving.has(eid)) return;
-    this.markLeaving(eid);
-    if (this.isObserved) this.onRemove.notify(eid);
-  }
-
-  isLeaving(eid: number): boolean {
-    return this.members.has(eid) && this.leaving.has(eid);
-  }
-
-  markLeaving(eid: number): void {
-    this.leaving.add(eid);
-    if (!this.isDirty) this.state.queries.markDirty(this);
+  /** The entity does not match now. Returns whether that is news. */
+  leave(eid: number): boolean {
+    const place = this.places[eid];
+    if (!(place > 0)) return false;
+    if (this.leaverWords === 0) this.state.queries.markDirty(this);
+    this.startLeaving(eid, place);
+    return true;
   }
 
   cancelLeaving(eid: number): void {
-    if (this.isLeaving(eid)) this.leaving.remove(eid);
+    const place = this.places[eid];
+    if (place < 0) this.stopLeaving(eid, place);
   }
 
+  /** `eid` must not be a member. */
   add(eid: number): void {
-    if (eid >= this.members.places.length) this.grow(eid * 2);
-    this.members.add(eid);
-    if (this.needsPair) this.state.entities.tie(eid, 1);
-  }
-
-  remove(eid: number): void {
-    this.members.remove(eid);
-    if (this.needsPair) this.state.entities.tie(eid, -1);
+    if (eid >= this.places.length) this.grow(eid * 2);
+    this.append(eid);
+    if (this.filter.needsPair === true) this.state.entities.tie(eid, 1);
   }
 
   commit(): void {
-    const { ids, count } = this.leaving;
-    for (let index = 0; index < count; index++) this.remove(ids[index]);
-    this.leaving.clear();
+    if (this.filter.needsPair) {
+      for (let at = 0; at < this.leaverWords; at += 2) this.state.entities.tie(this.leavers[at], -1);
+    }
+    this.dropLeavers();
   }
 
   clear(): void {
-    const { ids } = this.members;
-    this.leaving.clear();
-    while (ids.length > 0) this.remove(ids[ids.length - 1]);
-  }
-
-  grow(capacity: number): void {
-    this.members.grow(capacity);
-    this.leaving.grow(capacity);
+    if (this.filter.needsPair) for (const eid of this.ids) this.state.entities.tie(eid, -1);
+    this.assign(this.places, 0, 0);
   }
 }

@@ -1,4 +1,4 @@
-import { disposeSymbol } from '../containers/disposable.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { requireInteger } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { keepFirst, throwIfAny, type FirstError } from '../stores/first-error.js';

@@ -4,7 +4,7 @@ import { keepFirst, throwIfAny, type FirstError } from '../stores/first-error.js
 import type { Store } from '../stores/store.js';
 import { ChangeList } from './change-list.js';
 import { ComponentTable } from './component-table.js';
-import { extendIds, freeId } from './entity-ids.js';
+import { extendIds, freeId, isAlive } from './entity-ids.js';
 import { EntityTable } from './entity-table.js';
 import type { EntityIndex } from './internals.js';
 import { lowestBit } from './mask-page.js';
@@ -58,44 +58,35 @@ export class WorldState {
   dropMemory(): void {
     this.memory = undefined;
     this.entities.limit = MAX_SMALL_INTEGER;
+    for (const page of this.components.pages) page.forgetStores();
+    for (const record of this.components.records.values()) record.bare = undefined;
+    this.version++;
   }
 
   /** The last step of adding an entity. */
   beginLife(eid: number): void {
     const { entities } = this;
-    const isDisturbed = entities.births[eid] !== 0 || entities.ties[eid] !== 0;
+    if (entities.births[eid] !== 0 || entities.ties[eid] !== 0) this.clearList(eid);
     entities.stamp(eid);
-    if (!isDisturbed) return;
-    // An observer or another world has used the id. bitECS starts it with an empty list all the same.
-    for (const page of this.components.pages) page.listed[eid] = 0;
-    entities.editRelated(eid)?.clear();
+  }
+
+  /** An `onAdd` observer of a `Not` query runs before that step, and may have removed the entity. bitECS sorts it out. */
+  beginObservedLife(eid: number): void {
+    this.beginLife(eid);
+    if (!isAlive(this.entities.index, eid)) this.relate(eid);
   }
 
   /**
    * The last step of removing an entity: releases its rows, then frees its id. In that order, so that a disposer that
-   * adds an entity cannot be given this id. If a disposer throws, the entity is still removed whole.
+   * adds an entity cannot be given this id.
    */
   endLife(eid: number): void {
-    const { entities } = this;
     const { pages } = this.components;
-    const birth = entities.births[eid];
-    let first: FirstError;
     for (let index = 0; index < pages.length; index++) {
       const page = pages[index];
-      // The masks are read afresh after each disposer.
-      for (let left = page.storeBits; entities.births[eid] === birth;) {
-        const bits = (page.has[eid] | page.listed[eid]) & left;
-        if (bits === 0) break;
-        left ^= bits & -bits;
-        try {
-          page.stores[lowestBit(bits)]?.detach(eid);
-        } catch (error) {
-          first = keepFirst(first, error);
-        }
-      }
+      if (((page.has[eid] | page.listed[eid]) & page.owningBits) !== 0) return this.endOwningLife(eid);
     }
-    if (entities.births[eid] === birth) this.forget(eid);
-    throwIfAny(first);
+    this.forget(eid);
   }
 
   /** Hands the entity over to bitECS until it is removed. */
@@ -112,13 +103,42 @@ export class WorldState {
     this.version++;
   }
 
+  /** Runs users' disposers, which may change the world. If one throws, the entity is still removed whole. */
+  private endOwningLife(eid: number): void {
+    const { entities } = this;
+    const { pages } = this.components;
+    const birth = entities.births[eid];
+    let first: FirstError;
+    for (let index = 0; index < pages.length; index++) {
+      const page = pages[index];
+      for (let left = page.owningBits; entities.births[eid] === birth;) {
+        const bits = (page.has[eid] | page.listed[eid]) & left;
+        if (bits === 0) break;
+        left ^= bits & -bits;
+        try {
+          page.stores[lowestBit(bits)]?.detach(eid);
+        } catch (error) {
+          first = keepFirst(first, error);
+        }
+      }
+    }
+    if (entities.births[eid] === birth) this.forget(eid);
+    throwIfAny(first);
+  }
+
   private forget(eid: number): void {
     const { entities } = this;
     const { pages } = this.components;
+    for (let index = 0; index < pages.length; index++) pages[index].clear(eid);
     freeId(entities.index, eid);
     entities.erase(eid);
-    for (let index = 0; index < pages.length; index++) pages[index].has[eid] = pages[index].listed[eid] = 0;
     if (entities.ties[eid] > 0) this.forgetRelations(eid);
+  }
+
+  /** An observer or another world has used the id. bitECS starts it with an empty list all the same. */
+  private clearList(eid: number): void {
+    for (const page of this.components.pages) page.listed[eid] = 0;
+    this.entities.editRelated(eid)?.clear();
   }
 
   private forgetRelations(eid: number): void {

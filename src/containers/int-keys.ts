@@ -1,4 +1,4 @@
-import { disposeSymbol } from './disposable.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import type { KeyTable } from './key-table.js';
 
 /**

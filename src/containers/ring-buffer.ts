@@ -4,7 +4,7 @@ import type { ElementType } from '../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../heap/errors.js';
 import { Block } from './block.js';
 import { badIndex, type ContainerOptions } from './checks.js';
-import { disposeSymbol } from './disposable.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { Elements, requireElementType } from './elements.js';
 import { giving, taking, takingAt } from './staging.js';
 

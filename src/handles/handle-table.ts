@@ -1,4 +1,4 @@
-import { disposeSymbol } from '../containers/disposable.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { describeValue, MAX_SMALL_INTEGER, requireInteger, requireObject } from '../heap/arguments.js';
 import { CapacityError, outOfCapacity, UsageError } from '../heap/errors.js';
 import { combineErrors, requireFunction } from './callbacks.js';

@@ -27,13 +27,13 @@ export function viewColumn(buffer: ArrayBufferLike, name: ElementName, address: 
  * touches all eight kinds of typed array goes megamorphic.
  */
 export class NumericColumns {
-  /** For the 4-byte columns: the index of row 0 in `heap.i32`, then the default's bits. */
-  private words = new Int32Array(0);
+  /** For the 4-byte columns that start at 0: the index of row 0 in `heap.i32`. */
+  private readonly zeroed: number[] = [];
   /** For the others: the address of row 0, the width, then the default's bytes as two words. */
   private others = new Int32Array(0);
   private readonly i32: Int32Array;
 
-  constructor(private readonly heap: Heap) {
+  constructor(readonly heap: Heap) {
     this.i32 = heap.i32;
   }
 
@@ -44,21 +44,27 @@ export class NumericColumns {
       throw new UsageError(`${name}: the default ${describeValue(initial)} is not a value of type ${type.name}.`);
     }
     const [low, high] = this.i32.subarray(address >> 2, (address >> 2) + 2);
-    if (type.bytes === 4) this.words = Int32Array.of(...this.words, address >> 2, low);
+    if (type.bytes === 4 && low === 0) this.zeroed.push(address >> 2);
     else this.others = Int32Array.of(...this.others, address, type.bytes, low, high);
     column[0] = 0;
     return column;
   }
 
+  /** Takes on another store's columns, so that one call cleans the rows of both. */
+  include(other: NumericColumns): void {
+    this.zeroed.push(...other.zeroed);
+    this.others = Int32Array.of(...this.others, ...other.others);
+  }
+
   writeDefaults(row: number): void {
-    const { words, i32 } = this;
-    for (let at = 0; at < words.length; at += 2) i32[words[at] + row] = words[at + 1];
+    const { zeroed, i32 } = this;
+    for (let at = 0; at < zeroed.length; at++) i32[zeroed[at] + row] = 0;
     if (this.others.length > 0) this.writeOtherDefaults(row);
   }
 
   hash(row: number, checksum: Checksum): void {
-    const { words, others } = this;
-    for (let at = 0; at < words.length; at += 2) checksum.addWords(this.i32, words[at] + row, words[at] + row + 1);
+    const { zeroed, others } = this;
+    for (let at = 0; at < zeroed.length; at++) checksum.addWords(this.i32, zeroed[at] + row, zeroed[at] + row + 1);
     for (let at = 0; at < others.length; at += 4) {
       const address = others[at] + row * others[at + 1];
       checksum.addBytes(this.heap.u8, address, address + others[at + 1]);
@@ -70,7 +76,8 @@ export class NumericColumns {
     for (let at = 0; at < others.length; at += 4) {
       const bytes = others[at + 1];
       const address = others[at] + row * bytes;
-      if (bytes === 1) heap.u8[address] = others[at + 2];
+      if (bytes === 4) i32[address >> 2] = others[at + 2];
+      else if (bytes === 1) heap.u8[address] = others[at + 2];
       else if (bytes === 2) heap.u16[address >> 1] = others[at + 2];
       else {
         i32[address >> 2] = others[at + 2];

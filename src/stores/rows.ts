@@ -1,5 +1,9 @@
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
+import type { Heap } from '../heap/heap.js';
+
+const PEAK_COUNT = -2;
+const LIVE_COUNT = -1;
 
 /** In `table`: the row's fields are being released, and users' disposers may be running. */
 const RELEASING = -1;
@@ -15,22 +19,64 @@ function missingRow(name: string, eid: number): UsageError {
   return new UsageError(`Entity ${describeValue(eid)} does not have the component ${name}.`);
 }
 
-/** Which entity has which row of a store. Either the row is the entity's id, or it comes from a pool. All O(1). */
-export class Rows {
-  liveCount = 0;
-  peakCount = 0;
+/** Counts one more row of the table at `start`, and returns how many there were. */
+export function countTaken(words: Int32Array, start: number): number {
+  const count = words[start + LIVE_COUNT]++;
+  if (count === words[start + PEAK_COUNT]) words[start + PEAK_COUNT]++;
+  return count;
+}
 
-  /**
-   * @param table Row + 1 for each entity; 0 where it has none.
-   * @param freeStack Only for pooled rows. From `liveCount` up it lists the free rows, each less its own index, so
-   * that zeroed memory is a full stack.
-   */
+/** Gives back an entity's row, if it has one, in a table whose rows are the entities' ids. */
+export function dropEntityRow(words: Int32Array, start: number, eid: number): void {
+  if (words[start + eid] === 0) return;
+  words[start + eid] = 0;
+  words[start + LIVE_COUNT]--;
+}
+
+/**
+ * Which entity has which row of a store. Either the row is the entity's id, or it comes from a pool. All O(1).
+ *
+ *     | peak count | live count | table: for each entity, its row + 1, or 0 | for pooled rows, a stack of free ones |
+ *                               ^ start
+ */
+export class Rows {
+  readonly start: number;
+  readonly table: Int32Array;
+  /** From `liveCount` up it lists the free rows, each less its own index, so that zeroed memory is a full stack. */
+  readonly freeStack: Int32Array | undefined;
+  readonly capacity: number;
+  private readonly words: Int32Array;
+
   constructor(
     readonly name: string,
-    readonly capacity: number,
-    readonly table: Int32Array,
-    readonly freeStack: Int32Array | undefined,
-  ) {}
+    heap: Heap,
+    entities: number,
+    pooledCount: number | undefined,
+  ) {
+    const reserve = (count: number): Int32Array => {
+      const start = heap.reserve(`${name} rows`, count * 4, 8) >> 2;
+      return heap.i32.subarray(start, start + count);
+    };
+    // A region for each part, so that the report can tell which grow with which budget. They lie end to end.
+    reserve(-PEAK_COUNT);
+    this.table = reserve(entities + 1);
+    this.freeStack = pooledCount === undefined ? undefined : reserve(pooledCount);
+    this.words = heap.i32;
+    this.start = this.table.byteOffset >> 2;
+    this.capacity = pooledCount ?? entities;
+  }
+
+  get liveCount(): number {
+    return this.words[this.start + LIVE_COUNT];
+  }
+
+  set liveCount(count: number) {
+    this.words[this.start + LIVE_COUNT] = count;
+  }
+
+  get peakCount(): number {
+    return this.words[this.start + PEAK_COUNT];
+  }
 
   has(eid: number): boolean {
     return this.table[eid] > 0;
@@ -42,8 +88,7 @@ export class Rows {
 
   /** The caller has checked that there is room. */
   take(eid: number): number {
-    const index = this.liveCount++;
-    if (index === this.peakCount) this.peakCount++;
+    const index = countTaken(this.words, this.start);
     const row = this.freeStack === undefined ? eid : this.freeStack[index] + index;
     this.table[eid] = row + 1;
     return row;
@@ -55,7 +100,7 @@ export class Rows {
 
   give(eid: number, row: number): void {
     this.table[eid] = 0;
-    const index = --this.liveCount;
+    const index = --this.words[this.start + LIVE_COUNT];
     if (this.freeStack !== undefined) this.freeStack[index] = row - index;
   }
 }

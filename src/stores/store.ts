@@ -46,10 +46,10 @@ export class Store {
   /** Everything that is indexed by row and is plain bytes. */
   readonly rowSpans: Span[] = [];
   readonly tableSpan: Span;
+  readonly numbers: NumericColumns;
   /** What an `attach` takes one of, and so can run out. */
   readonly supplies: Supply[] = [];
   private readonly demand = new Demand();
-  private readonly numbers: NumericColumns;
   private isDisposed = false;
 
   constructor(
@@ -64,12 +64,10 @@ export class Store {
     this.isRolledBack = options.snapshot !== false;
     this.arrivals = options.lifetime === 'frame' ? new Arrivals(site.entities) : undefined;
     this.numbers = new NumericColumns(site.heap);
-    const table = this.reserveWords(site.entities + 1);
-    const freeStack = this.pooledRows ? this.reserveWords(this.rowCount) : undefined;
-    this.rows = new Rows(name, capacity ?? site.entities, table, freeStack);
-    this.tableSpan = new Span(table, i32.bytes);
-    if (freeStack !== undefined) {
-      this.rowSpans.push(new Span(freeStack, i32.bytes));
+    this.rows = new Rows(name, site.heap, site.entities, capacity);
+    this.tableSpan = new Span(this.rows.table, i32.bytes);
+    if (this.rows.freeStack !== undefined) {
+      this.rowSpans.push(new Span(this.rows.freeStack, i32.bytes));
       this.supplies.push(this.rows);
     }
     const defaults = new Map(Object.entries(options.defaults ?? {}));
@@ -78,6 +76,11 @@ export class Store {
       if (!isElementType(schema[key])) throw new UsageError(`${name}: \`defaults\` names ${key}, not a numeric field.`);
     }
     this.demand.add(this);
+  }
+
+  /** Only numbers, by entity and for good: attaching cannot fail, and detaching has nothing to release. */
+  get isBare(): boolean {
+    return !this.pooledRows && this.fields.length === 0 && this.arrivals === undefined;
   }
 
   get liveCount(): number {
@@ -206,11 +209,5 @@ export class Store {
     this.fields.push(field);
     this.access.set(key, field.access);
     if (field instanceof PooledRows) this.supplies.push(field.pool);
-  }
-
-  private reserveWords(count: number): Int32Array {
-    const { heap } = this.site;
-    const start = heap.reserve(`${this.name} rows`, count * i32.bytes, 8) >> i32.shift;
-    return heap.i32.subarray(start, start + count);
   }
 }

@@ -101,7 +101,7 @@ test('the number of relations in a scene adds no work for an entity without any'
       addEntity(world, Position, ChildOf(parent));
       query(world, [Position, ChildOf(parent)]);
     }
-    const spies = [vi.spyOn(QueryFilter.prototype, 'matches'), vi.spyOn(TrackedQuery.prototype, 'leave')];
+    const spies = [vi.spyOn(QueryFilter.prototype, 'matchesKnowing'), vi.spyOn(TrackedQuery.prototype, 'leave')];
     removeEntity(world, addEntity(world, Position));
     const calls = spies.map((spy) => spy.mock.calls.length);
     vi.restoreAllMocks();

@@ -17,20 +17,20 @@ export class QueryImage {
     const queries = this.table.every.all;
     let length = 0;
     for (let index = 0; index < queries.length; index++) {
-      length += 3 + queries[index].members.ids.length + queries[index].leaving.count;
+      length += 3 + queries[index].ids.length + (queries[index].leaverWords >> 1);
     }
     if (length > this.words.length) this.words = grown(this.words, Math.max(length * 2, this.usualLength()));
 
     const { words } = this;
     let at = 0;
     for (let index = 0; index < queries.length; index++) {
-      const { members, leaving, isDormant } = queries[index];
+      const { ids, leavers, leaverWords, isDormant } = queries[index];
       words[at++] = isDormant ? 1 : 0;
-      words[at++] = members.ids.length;
-      words[at++] = leaving.count;
-      words.set(members.ids, at);
-      at += members.ids.length;
-      for (let place = 0; place < leaving.count; place++) words[at++] = leaving.ids[place];
+      words[at++] = ids.length;
+      words[at++] = leaverWords >> 1;
+      words.set(ids, at);
+      at += ids.length;
+      for (let word = 0; word < leaverWords; word += 2) words[at++] = leavers[word];
     }
     this.queryCount = queries.length;
   }
@@ -45,14 +45,13 @@ export class QueryImage {
       query.isDormant = words[at++] === 1;
       const memberCount = words[at++];
       const leavingCount = words[at++];
-      query.leaving.clear();
-      query.members.assign(words, at, memberCount);
+      query.assign(words, at, memberCount);
       at += memberCount;
-      for (let place = 0; place < leavingCount; place++) query.markLeaving(words[at++]);
+      for (let place = 0; place < leavingCount; place++) query.leave(words[at++]);
     }
     for (let index = this.queryCount; index < queries.length; index++) {
       // Emptied behind the query's back, because the restored `ties` do not count its members.
-      queries[index].members.assign(words, 0, 0);
+      queries[index].assign(words, 0, 0);
       table.refill(queries[index]);
       queries[index].isDormant = true;
     }

@@ -1,4 +1,4 @@
-import { disposeSymbol } from '../../containers/disposable.js';
+import { disposeSymbol } from '../../heap/disposable.js';
 import { UsageError } from '../../heap/errors.js';
 import { Demand } from '../../stores/demand.js';
 import { callAll } from '../../stores/first-error.js';

@@ -64,7 +64,7 @@ export function hookEntities(state: WorldState): void {
     has: (eid: number): boolean => entities.births[eid] > 0,
     get: (eid: number) => (entities.births[eid] > 0 ? new ComponentSet(state, eid) : undefined),
     keys: () => entities.list().values(),
-    set: (eid: number): void => state.beginLife(eid),
+    set: (eid: number): void => state.beginObservedLife(eid),
     delete(eid: number): void {
       // bitECS has just freed the id. `endLife` wants it taken until the disposers have run, and frees it again.
       if (!isAlive(entities.index, eid) && entities.index.dense[entities.index.aliveCount] === eid) {

@@ -62,26 +62,20 @@ export class QueryHooks {
   private adopt(query: Query): void {
     const { state } = this;
     const tracked = new TrackedQuery(state, new QueryFilter(query, state.components), 'buffer' in query.dense);
-    const { members } = tracked;
     this.tracked.set(query, tracked);
     state.queries.add(tracked);
     override(query, {
       get dense(): number[] | Uint32Array {
-        return members.result;
+        return tracked.result;
       },
-      has: (eid: number): boolean => members.has(eid),
-      add: (eid: number): void => {
-        if (!members.has(eid)) tracked.add(eid);
-      },
-      remove: (eid: number): void => {
-        tracked.cancelLeaving(eid);
-        if (members.has(eid)) tracked.remove(eid);
-      },
+      has: (eid: number): boolean => tracked.has(eid),
+      add: (eid: number): void => void (tracked.has(eid) || tracked.add(eid)),
+      remove: (eid: number): void => void tracked.leave(eid),
       reset: (): void => tracked.clear(),
-      sort: (compare?: (a: number, b: number) => number): void => members.sort(compare),
+      sort: (compare?: (a: number, b: number) => number): void => tracked.sort(compare),
       toRemove: {
         has: (eid: number): boolean => tracked.isLeaving(eid),
-        add: (eid: number): void => tracked.markLeaving(eid),
+        add: (eid: number): void => void tracked.leave(eid),
         remove: (eid: number): void => tracked.cancelLeaving(eid),
       },
       addObservable: tracked.onAdd,
