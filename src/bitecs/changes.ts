@@ -23,29 +23,54 @@ export function createEntity(state: WorldState): number {
   return eid;
 }
 
-/** Adds a component to a plain entity. False if it has it already. */
-export function addRecord(state: WorldState, eid: number, record: ComponentRecord): boolean {
-  const { page, bit, bare, queries } = record;
-  if ((page.has[eid] & bit) !== 0) return false;
-  if (bare !== undefined) bare.attach(eid);
-  else record.store?.attach(eid);
-  const mask = (page.has[eid] |= bit);
-  if (queries.observedCount > 0) announceAdded(state, eid, record);
-  else {
-    page.listed[eid] |= bit;
-    queries.componentAdded(eid, page, mask);
+/**
+ * Adds a registered component to a plain entity: false if it had it already, and `undefined` for any other case.
+ * It is written in one piece because V8 runs out of its budget for inlining in a caller that adds several components.
+ */
+export function addDirectly(state: WorldState, eid: number, component: unknown): boolean | undefined {
+  const record = state.components.find(component);
+  if (record === undefined || record.isDirect === false || !state.entities.isPlain(eid)) return undefined;
+  const { page, bit, bare } = record;
+  const { has } = page;
+  let mask = has[eid];
+  if ((mask & bit) !== 0) return false;
+  if (bare !== undefined) bare.attachBare(eid);
+  else if (record.store !== undefined) mask = attachOwning(record, eid);
+  has[eid] = mask |= bit;
+  if (record.queries.observedCount > 0) {
+    announceAdded(state, eid, record);
+    return true;
+  }
+  page.listed[eid] |= bit;
+  const queries = record.queries.withoutPairs;
+  for (let index = 0; index < queries.length; index++) {
+    const query = queries[index];
+    const { filter } = query;
+    const matches = filter.page === page ? (mask & filter.tested) === filter.wanted : filter.matches(eid);
+    const place = query.places[eid];
+    if (place === 0) {
+      if (matches) query.append(eid);
+    } else if (place > 0) {
+      if (!matches) query.leave(eid);
+    } else if (matches) query.stopLeaving(eid, place);
   }
   return true;
+}
+
+/** Returns the entity's mask, which a callback of the user's may have changed. */
+function attachOwning({ store, page }: ComponentRecord, eid: number): number {
+  store?.attach(eid);
+  return page.has[eid];
 }
 
 /** Takes a component off a plain entity. */
 export function removeRecord(state: WorldState, eid: number, record: ComponentRecord): void {
   const { page, bit, store, queries } = record;
   if ((page.has[eid] & bit) === 0) return;
-  const mask = (page.has[eid] &= ~bit);
+  page.has[eid] &= ~bit;
   if (queries.observedCount > 0) return announceRemoved(state, eid, record);
   page.listed[eid] &= ~bit;
-  queries.componentRemoved(eid, page, mask);
+  queries.componentRemoved(eid);
   if (store !== undefined) store.detach(eid);
 }
 
@@ -81,13 +106,16 @@ export function recordFor(state: WorldState, item: unknown): ComponentRecord | u
 
 /** Adds anything that `addComponent` takes to any entity, through bitECS where it has to be. */
 export function addItem(state: WorldState, eid: number, item: unknown): boolean {
+  const wasAdded = addDirectly(state, eid, item);
+  if (wasAdded !== undefined) return wasAdded;
   const record = recordFor(state, item);
   if (record === undefined || !record.isDirect) return stock.addComponent(state.world, eid, item);
   const data = record.component === item ? undefined : (item as Setter).data;
-  if (!state.entities.isPlain(eid)) return stock.addComponent(state.world, eid, stock.set(record.component, data));
-  const wasAdded = addRecord(state, eid, record);
+  const wasSet = addDirectly(state, eid, record.component);
+  // Always as a `set(...)`, or bitECS would take a field called `data` for the data.
+  if (wasSet === undefined) return stock.addComponent(state.world, eid, stock.set(record.component, data));
   if (data !== undefined) record.onSet.notifyWith(eid, data);
-  return wasAdded;
+  return wasSet;
 }
 
 /** Takes any component off any entity, through bitECS where it has to be. Does nothing if it does not have it. */

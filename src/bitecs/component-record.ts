@@ -1,4 +1,3 @@
-import { BareStores } from '../stores/bare-stores.js';
 import type { Store } from '../stores/store.js';
 import type { MaskPage } from './mask-page.js';
 import { Observers } from './observers.js';
@@ -8,8 +7,8 @@ import type { QueryList } from './query-list.js';
 export class ComponentRecord {
   readonly onSet = new Observers();
   readonly bit: number;
-  /** The quick way to attach `store`, if it has one. */
-  bare: BareStores | undefined;
+  /** `store`, if it is bare and its memory is open. */
+  bare: Store | undefined;
   /** The record that was asked for after this one last time. */
   next: ComponentRecord = this;
 
@@ -22,7 +21,7 @@ export class ComponentRecord {
     readonly isDirect: boolean,
   ) {
     this.bit = page.add(component, store);
-    this.bare = BareStores.among([store]);
+    this.bare = store?.isBare ? store : undefined;
   }
 
   isOn(eid: number): boolean {

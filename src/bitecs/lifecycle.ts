@@ -3,7 +3,7 @@
 // components, and only longer lists are built.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
-import { addItem, addRecord, createEntity, removeRecord } from './changes.js';
+import { addDirectly, addItem, createEntity, removeRecord } from './changes.js';
 import { peekId } from './entity-ids.js';
 import { stateOf } from './stock/context.js';
 import type { WorldState } from './world-state.js';
@@ -53,9 +53,7 @@ export function removeEntity(world: World, eid: EntityId): void {
 export function addComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
   const state = stateOf(world);
   if (state === undefined) return stock.addComponent(world, eid, component);
-  const record = state.components.find(component);
-  if (record?.isDirect === true && state.entities.isPlain(eid)) return addRecord(state, eid, record);
-  return addIndirectly(state, eid, component);
+  return addDirectly(state, eid, component) ?? addIndirectly(state, eid, component);
 }
 
 function addIndirectly(state: WorldState, eid: number, item: unknown): boolean {

@@ -14,13 +14,12 @@ interface Clause {
 export class QueryFilter {
   /** Only an entity with a relation can match. */
   readonly needsPair: boolean;
+  /** The usual case: every term is on this page, and an entity matches if its mask has `wanted` in the `tested` bits. */
+  readonly page: MaskPage | undefined;
+  readonly tested: number;
+  readonly wanted: number;
   private readonly clauses: readonly Clause[];
   private readonly hasAny: boolean;
-  /** The usual case, and the fast one: every term is on this page. */
-  private readonly page: MaskPage | undefined;
-  private readonly all: number;
-  private readonly none: number;
-  private readonly any: number;
 
   constructor(
     query: Query,
@@ -34,24 +33,17 @@ export class QueryFilter {
     }));
     this.hasAny = this.clauses.some(({ any }) => any !== 0);
     this.needsPair = this.clauses.some(({ generationId, all }) => all !== 0 && !components.pageOf(generationId));
-    const only = this.clauses.length === 1 ? this.clauses[0] : undefined;
-    this.page = only && components.pageOf(only.generationId);
-    this.all = only?.all ?? 0;
-    this.none = only?.none ?? 0;
-    this.any = only?.any ?? 0;
+    const { generationId = -1, all = 0, none = 0 } = this.clauses.at(0) ?? {};
+    const isUsual = this.clauses.length === 1 && !this.hasAny && (all & none) === 0;
+    this.page = isUsual ? components.pageOf(generationId) : undefined;
+    this.tested = all | none;
+    this.wanted = all;
   }
 
   matches(eid: number): boolean {
     const { page } = this;
-    return page === undefined
-      ? this.matchesMasks(this.components.masks, eid)
-      : this.matchesKnowing(eid, page, page.has[eid]);
-  }
-
-  /** As `matches`, for a caller that has the entity's mask on one page at hand. */
-  matchesKnowing(eid: number, page: MaskPage, mask: number): boolean {
-    if (page !== this.page) return this.matchesMasks(this.components.masks, eid);
-    return (mask & this.all) === this.all && (mask & this.none) === 0 && (this.any === 0 || (mask & this.any) !== 0);
+    if (page === undefined) return this.matchesMasks(this.components.masks, eid);
+    return (page.has[eid] & this.tested) === this.wanted;
   }
 
   /** `masks[generationId][eid]` is the entity's word; a missing one counts as 0. */

@@ -1,5 +1,4 @@
 import type { EntityTable } from './entity-table.js';
-import type { MaskPage } from './mask-page.js';
 import type { TrackedQuery } from './tracked-query.js';
 
 export type Change = 'entityAdded' | 'componentAdded' | 'componentRemoved' | 'entityRemoved';
@@ -45,21 +44,16 @@ export class QueryList {
     }
   }
 
-  // What `announce` comes to for a plain entity when nobody listens. `mask` is the entity's on `page`.
+  // What `announce` comes to for a plain entity when nobody listens. For an added component, see `addDirectly`.
 
-  componentAdded(eid: number, page: MaskPage, mask: number): void {
+  componentRemoved(eid: number): void {
     const queries = this.withoutPairs;
     for (let index = 0; index < queries.length; index++) {
       const query = queries[index];
-      if (query.filter.matchesKnowing(eid, page, mask)) query.enter(eid);
+      query.cancelLeaving(eid);
+      if (query.filter.matches(eid)) query.enter(eid);
       else query.leave(eid);
     }
-  }
-
-  componentRemoved(eid: number, page: MaskPage, mask: number): void {
-    const queries = this.withoutPairs;
-    for (let index = 0; index < queries.length; index++) queries[index].cancelLeaving(eid);
-    this.componentAdded(eid, page, mask);
   }
 
   entityRemoved(eid: number): void {

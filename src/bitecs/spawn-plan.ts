@@ -52,7 +52,8 @@ export function planSpawn(state: WorldState, items: readonly object[], demand: D
 
   const pages = [...new Set(records.map(({ page }) => page))];
   const pageBits = pages.map((page) => masks[page.generationId][0]);
-  const bareStores = BareStores.among(records.map(({ store, bare }) => bare && store));
-  const otherStores = records.flatMap(({ store, bare }) => (store && !bare ? [store] : []));
+  const bare = records.map((record) => record.bare).filter((store) => store !== undefined);
+  const bareStores = bare.length === 0 ? undefined : new BareStores(bare);
+  const otherStores = stores.filter((store) => !bare.includes(store));
   return { pages, pageBits, bareStores, otherStores, entering: [...entering], leaving: [...leaving] };
 }

@@ -20,13 +20,19 @@ function missingRow(name: string, eid: number): UsageError {
 }
 
 /** Counts one more row of the table at `start`, and returns how many there were. */
-export function countTaken(words: Int32Array, start: number): number {
+function countTaken(words: Int32Array, start: number): number {
   const count = words[start + LIVE_COUNT]++;
   if (count === words[start + PEAK_COUNT]) words[start + PEAK_COUNT]++;
   return count;
 }
 
-/** Gives back an entity's row, if it has one, in a table whose rows are the entities' ids. */
+/** Gives an entity its row, in a table whose rows are the entities' ids. */
+export function takeEntityRow(words: Int32Array, start: number, eid: number): void {
+  if (words[start + eid] === 0) countTaken(words, start);
+  words[start + eid] = eid + 1;
+}
+
+/** Gives it back, if the entity has it. */
 export function dropEntityRow(words: Int32Array, start: number, eid: number): void {
   if (words[start + eid] === 0) return;
   words[start + eid] = 0;
@@ -45,7 +51,7 @@ export class Rows {
   /** From `liveCount` up it lists the free rows, each less its own index, so that zeroed memory is a full stack. */
   readonly freeStack: Int32Array | undefined;
   readonly capacity: number;
-  private readonly words: Int32Array;
+  readonly words: Int32Array;
 
   constructor(
     readonly name: string,

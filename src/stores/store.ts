@@ -10,7 +10,7 @@ import type { Field, FieldSite } from './field.js';
 import { keepFirst, throwIfAny, type FirstError } from './first-error.js';
 import { NumericColumns } from './numeric-columns.js';
 import { PooledRows } from './pooled-field.js';
-import { Rows } from './rows.js';
+import { Rows, takeEntityRow } from './rows.js';
 import type { ComponentOptions, Schema } from './schema.js';
 import { Span } from './span.js';
 
@@ -103,6 +103,12 @@ export class Store {
     this.numbers.writeDefaults(row);
     if (this.fields.length > 0) this.initializeFields(eid, row);
     this.arrivals?.note(eid);
+  }
+
+  /** What `attach` comes to if `isBare`. */
+  attachBare(eid: number): void {
+    takeEntityRow(this.rows.words, this.rows.start, eid);
+    this.numbers.writeDefaults(eid);
   }
 
   /** Releases the entity's row, if it has one. If a disposer throws, the rest is still released. */

@@ -101,16 +101,13 @@ test('the number of relations in a scene adds no work for an entity without any'
       addEntity(world, Position, ChildOf(parent));
       query(world, [Position, ChildOf(parent)]);
     }
-    const spies = [vi.spyOn(QueryFilter.prototype, 'matchesKnowing'), vi.spyOn(TrackedQuery.prototype, 'leave')];
+    const spies = [vi.spyOn(QueryFilter.prototype, 'matches'), vi.spyOn(TrackedQuery.prototype, 'leave')];
     removeEntity(world, addEntity(world, Position));
-    const calls = spies.map((spy) => spy.mock.calls.length);
+    const calls = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
     vi.restoreAllMocks();
     return calls;
   };
-  expect([workWith(0), workWith(100)]).toEqual([
-    [1, 1],
-    [1, 1],
-  ]);
+  expect([workWith(0), workWith(100)]).toEqual([1, 1]);
 });
 
 describe('a bitECS of another shape', () => {
