@@ -12,11 +12,11 @@ export function requireRequest(owner: string, bytes: number, align: number): voi
   if (typeof bytes !== 'number' || (bytes & SMALL) !== bytes || align !== 8) requireRareRequest(owner, bytes, align);
 }
 
-function requireRareRequest(owner: string, bytes: number, align: number): void {
+const requireRareRequest = (owner: string, bytes: number, align: number): void => {
   requireInteger(owner, 'bytes', bytes, 0);
   if (typeof align === 'number' && align > 0 && (align & -align & SMALL) === align) return;
   throw new UsageError(`${owner}: align must be a power of two up to 2^29, not ${describeValue(align)}.`);
-}
+};
 
 /** Whether `value` could be the address of a block. */
 export function isBlockAddress(value: number): boolean {

@@ -84,14 +84,14 @@ export function takeChunk(heap: Heap, slab: number): number {
   return words[slab + START] + index * words[slab + STRIDE];
 }
 
-function takeLowest(heap: Heap, slab: number): number {
+const takeLowest = (heap: Heap, slab: number): number => {
   const words = heap.i32;
   const firstLeaf = words[slab + FIRST_LEAF];
   const index = firstLeaf === 0 ? NONE : lowestIndex(heap.u16, treeOf(words, slab), firstLeaf);
   if (index === NONE) return words[slab + FRESH]++;
   removeLeaf(heap.u16, treeOf(words, slab), firstLeaf + index);
   return index;
-}
+};
 
 /** Takes the lowest `count` adjacent free chunks and returns their address, or 0. O(chunks). */
 export function tryTakeRun(heap: Heap, slab: number, count: number): number {
@@ -171,7 +171,7 @@ function pushFree(words: Int32Array, slab: number, index: number): void {
   words[slab + FIRST_FREE] = index;
 }
 
-function releaseEach(heap: Heap, slab: number, first: number, count: number): void {
+const releaseEach = (heap: Heap, slab: number, first: number, count: number): void => {
   const words = heap.i32;
   const firstLeaf = words[slab + FIRST_LEAF];
   for (let index = first + count - 1; index >= first; index--) {
@@ -182,7 +182,7 @@ function releaseEach(heap: Heap, slab: number, first: number, count: number): vo
       addLeaf(heap.u16, treeOf(words, slab), firstLeaf + index);
     }
   }
-}
+};
 
 /** Visits each live run, and each stretch of free chunks. */
 export function walkSlab(words: Int32Array, slab: number, visit: BlockVisitor): void {

@@ -58,10 +58,10 @@ export function addDirectly(state: WorldState, eid: number, component: unknown):
 }
 
 /** Returns the entity's mask, which a callback of the user's may have changed. */
-function attachOwning({ store, page }: ComponentRecord, eid: number): number {
+const attachOwning = ({ store, page }: ComponentRecord, eid: number): number => {
   store?.attach(eid);
   return page.has[eid];
-}
+};
 
 /** Takes a component off a plain entity. */
 export function removeRecord(state: WorldState, eid: number, record: ComponentRecord): void {
@@ -79,14 +79,14 @@ function listOf(state: WorldState, eid: number): Set<unknown> {
   return state.context.entityComponents.get(eid) as Set<unknown>;
 }
 
-function announceAdded(state: WorldState, eid: number, record: ComponentRecord): void {
+const announceAdded = (state: WorldState, eid: number, record: ComponentRecord): void => {
   record.queries.announce(eid, 'componentAdded');
   if (state.entities.isPlain(eid)) record.page.listed[eid] |= record.bit;
   else listOf(state, eid).add(record.component);
-}
+};
 
 /** Observers can still read the row. Then it is released, even if they throw. */
-function announceRemoved(state: WorldState, eid: number, record: ComponentRecord): void {
+const announceRemoved = (state: WorldState, eid: number, record: ComponentRecord): void => {
   try {
     record.queries.announce(eid, 'componentRemoved');
     if (state.entities.isPlain(eid)) record.page.listed[eid] &= ~record.bit;
@@ -94,7 +94,7 @@ function announceRemoved(state: WorldState, eid: number, record: ComponentRecord
   } finally {
     record.settle(eid);
   }
-}
+};
 
 /** The record that `addComponent` would add for a component or a `set(...)`, if it is registered and not a pair. */
 export function recordFor(state: WorldState, item: unknown): ComponentRecord | undefined {

@@ -36,10 +36,7 @@ export class EntityTable {
     return this.births.length;
   }
 
-  /**
-   * Alive, of this world, and free of relations: the garbage-free calls can deal with it.
-   * Hot paths compare a flag with `false` or `true`, because V8 tests a field's truth as if it could hold anything.
-   */
+  /** Alive, of this world, and free of relations: the garbage-free calls can deal with it. */
   isPlain(eid: number): boolean {
     return this.births[eid] > 0 && this.ties[eid] === 0 && (this.isIndexBorrowed === false || isAlive(this.index, eid));
   }

@@ -56,10 +56,10 @@ export function addComponent(world: World, eid: EntityId, component: ComponentRe
   return addDirectly(state, eid, component) ?? addIndirectly(state, eid, component);
 }
 
-function addIndirectly(state: WorldState, eid: number, item: unknown): boolean {
+const addIndirectly = (state: WorldState, eid: number, item: unknown): boolean => {
   if (state.memory !== undefined && stock.entityExists(state.world, eid)) state.changes.demandOf(item, eid).require();
   return addItem(state, eid, item);
-}
+};
 
 /** As `addComponent`, but false only when the store or one of its pools is full: true means that the entity has it. */
 export function tryAddComponent(world: World, eid: EntityId, component: ComponentRef): boolean {

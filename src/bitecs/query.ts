@@ -21,9 +21,9 @@ function applyOptions(flags: number, modifier: Modifier | undefined): number {
 }
 
 /** As in bitECS, option objects count only where there is no `asBuffer` or `isNested`. */
-function readModifiers(a: Modifier | undefined, b: Modifier | undefined, c: Modifier | undefined): number {
+const readModifiers = (a: Modifier | undefined, b: Modifier | undefined, c: Modifier | undefined): number => {
   return flagOf(a) | flagOf(b) | flagOf(c) || applyOptions(applyOptions(applyOptions(0, a), b), c);
-}
+};
 
 /**
  * The entities that match `terms`, after committing removals unless `isNested` is passed. The first call with some

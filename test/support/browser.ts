@@ -18,13 +18,21 @@ export function launchBrowser() {
   return chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] });
 }
 
-/** Bundles a module with the package's source, unminified, as a script that sets `globalThis.fixture` to its exports. */
+/**
+ * Bundles a module with the package's source, as a script that sets `globalThis.fixture` to its exports. It is
+ * compressed as a game's build would be, because that can add garbage, but keeps its names.
+ */
 export async function bundle(entry: string): Promise<string> {
   const [result] = (await build({
     configFile: false,
     logLevel: 'error',
     resolve: { alias: sourceAliases },
-    build: { write: false, minify: false, target: 'es2022', lib: { entry, formats: ['iife'], name: 'fixture' } },
+    build: {
+      write: false,
+      target: 'es2022',
+      lib: { entry, formats: ['iife'], name: 'fixture' },
+      rolldownOptions: { output: { minify: { compress: true, mangle: false } } },
+    },
   })) as Rolldown.RolldownOutput[];
   return result.output[0].code;
 }
