@@ -159,12 +159,14 @@ describe.skipIf(noBrowser)('what the overlay shows', () => {
     const seldom = { interval: 3100, timeout: 60_000 };
     await expect.poll(() => growth.textContent(), seldom).toMatch(/^\d+ B$/);
 
-    const startMs = performance.now();
-    const found = await sampleAllocations(page, () => page.waitForTimeout(3000));
-    const own = found.filter(({ stack }) => stack.some((name) => /redraw|sampleJsHeap|recordFrame/.test(name)));
-    const bytesPerFrame = own.reduce((sum, { bytes }) => sum + bytes, 0) / ((performance.now() - startMs) * 0.06);
-    expect(bytesPerFrame).toBeGreaterThan(0);
-    expect(bytesPerFrame).toBeLessThan(64);
+    const ownBytesPerFrame = async () => {
+      const startMs = performance.now();
+      const found = await sampleAllocations(page, () => page.waitForTimeout(3000));
+      const own = found.filter(({ stack }) => stack.some((name) => /redraw|sampleJsHeap|recordFrame/.test(name)));
+      return own.reduce((sum, { bytes }) => sum + bytes, 0) / ((performance.now() - startMs) * 0.06);
+    };
+    // Code that runs once a second is still being compiled at first, and V8's own objects count.
+    await expect.poll(ownBytesPerFrame, seldom).toSatisfy((bytes: number) => bytes > 0 && bytes < 64);
 
     // Each of these objects takes 16 bytes.
     const collections = page.locator('.collections .value');
