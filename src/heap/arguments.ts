@@ -34,3 +34,9 @@ export function requireObject<Value>(owner: string, what: string, value: Value):
   if (typeof value === 'object' && value !== null) return value;
   throw new UsageError(`${owner}: ${what} must be an object, not ${describeValue(value)}.`);
 }
+
+/** Throws a `UsageError` unless `options` is an object with only known keys: a misspelt one would leave a default. */
+export function requireKnownOptions(owner: string, options: unknown, known: readonly string[]): void {
+  const unknown = Object.keys(requireObject(owner, 'options', options) as object).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new UsageError(`${owner} has no option ${unknown}. It has ${known.join(', ')}.`);
+}
