@@ -1,6 +1,6 @@
 import { MAX_SMALL_INTEGER, requireObject } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
-import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
+import { alreadyDisposed, outOfCapacity, type CapacityError, type UsageError } from '../heap/errors.js';
 import { Heap } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor, InspectableAllocator } from './allocator.js';
 import { damaged, notLive } from './faults.js';
@@ -189,7 +189,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
   protected requireUsable(): void {
     if (this.words.length !== 0) return;
     this.heap.requireAttached();
-    throw new UsageError(`${this.name} has been disposed.`);
+    throw alreadyDisposed(this.name);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import type { Allocator } from '../allocators/allocator.js';
-import { alreadyDisposed, requireAllocator } from './checks.js';
+import { alreadyDisposed } from '../heap/errors.js';
+import { requireAllocator } from './checks.js';
 
 /** The one block that a container of fixed capacity lives in. */
 export class Block {

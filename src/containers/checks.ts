@@ -15,7 +15,3 @@ export function requireAllocator(owner: string, allocator: Allocator): void {
 export function badIndex(owner: string, index: number, length: number): UsageError {
   return new UsageError(`${owner}: index ${describeValue(index)} is out of range, as the length is ${length}.`);
 }
-
-export function alreadyDisposed(owner: string): UsageError {
-  return new UsageError(`${owner} has been disposed.`);
-}

@@ -1,7 +1,7 @@
 import type { Allocator } from '../allocators/allocator.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { Block } from './block.js';
 import type { ContainerOptions } from './checks.js';
-import { disposeSymbol } from '../heap/disposable.js';
 import { takingFirst } from './staging.js';
 import { EncodedText, stringBytes, StringCore } from './string-core.js';
 

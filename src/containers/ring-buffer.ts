@@ -1,10 +1,10 @@
 import type { Allocator } from '../allocators/allocator.js';
 import { MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import type { ElementType } from '../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../heap/errors.js';
 import { Block } from './block.js';
 import { badIndex, type ContainerOptions } from './checks.js';
-import { disposeSymbol } from '../heap/disposable.js';
 import { Elements, requireElementType } from './elements.js';
 import { giving, taking, takingAt } from './staging.js';
 

@@ -1,8 +1,8 @@
 import type { Allocator } from '../allocators/allocator.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import type { ElementName, ElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
-import { disposeSymbol } from '../heap/disposable.js';
 import { FrameVectors, type FrameVector } from './frame-vector.js';
 
 /** @internal A `FrameAllocator`, or a checked one. */

@@ -1,19 +1,19 @@
 const REPLACEMENT_CHARACTER = 0xfffd;
 
 /** The character at `index`. Half of a surrogate pair has no UTF-8 form and becomes U+FFFD, as in `TextEncoder`. */
-export function characterAt(text: string, index: number): number {
+function characterAt(text: string, index: number): number {
   const character = text.codePointAt(index) ?? 0;
   return (character & ~0x7ff) === 0xd800 ? REPLACEMENT_CHARACTER : character;
 }
 
-export function sizeOfCharacter(character: number): number {
+function sizeOfCharacter(character: number): number {
   if (character < 0x80) return 1;
   if (character < 0x800) return 2;
   return character < 0x10000 ? 3 : 4;
 }
 
 /** One of the `size` bytes of a character. */
-export function byteOfCharacter(character: number, size: number, index: number): number {
+function byteOfCharacter(character: number, size: number, index: number): number {
   if (size === 1) return character;
   const bits = character >> (6 * (size - 1 - index));
   return index === 0 ? ((0xf00 >> size) & 0xff) | bits : 0x80 | (bits & 0x3f);

@@ -1,8 +1,7 @@
+import { disposeSymbol } from '../heap/disposable.js';
 import type { ElementArrays, ElementName } from '../heap/element-types.js';
 import { describeValue } from '../heap/arguments.js';
-import { UsageError } from '../heap/errors.js';
-import { alreadyDisposed } from './checks.js';
-import { disposeSymbol } from '../heap/disposable.js';
+import { alreadyDisposed, UsageError } from '../heap/errors.js';
 import { sortRun, type Compare } from './sort.js';
 import { methodGiving, methodTaking, methodTakingAt } from './staging.js';
 import type { VectorCore } from './vector-core.js';

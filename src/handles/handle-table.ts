@@ -1,7 +1,6 @@
+import { describeValue, MAX_SMALL_INTEGER, requireFunction, requireInteger, requireObject } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
-import { describeValue, MAX_SMALL_INTEGER, requireInteger, requireObject } from '../heap/arguments.js';
-import { CapacityError, outOfCapacity, UsageError } from '../heap/errors.js';
-import { combineErrors, requireFunction } from './callbacks.js';
+import { alreadyDisposed, CapacityError, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
 import { SlotQueue } from './slot-queue.js';
 
 export interface HandleTableOptions<Value> {
@@ -96,7 +95,7 @@ export class HandleTable<Value> {
 
   /** As `create`, but returns 0 when full. */
   tryCreate(value: Value): number {
-    if (this.isDisposed) throw new UsageError(`${this.name} has been disposed.`);
+    if (this.isDisposed) throw alreadyDisposed(this.name);
     if (this.live === this.capacity || this.freeSlots.isEmpty) return 0;
     const slot = this.freeSlots.take();
     this.values[slot] = value;
@@ -231,7 +230,7 @@ export class HandleTable<Value> {
   }
 
   private explainDead(handle: number): UsageError {
-    if (this.isDisposed) return new UsageError(`${this.name} has been disposed.`);
+    if (this.isDisposed) return alreadyDisposed(this.name);
     if (handle === 0) return new UsageError(`${this.name}: the handle is null (0).`);
     return new UsageError(`${this.name}: handle ${describeValue(handle)} is stale, or is not from this table.`);
   }

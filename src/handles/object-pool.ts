@@ -1,7 +1,6 @@
+import { requireFunction, requireInteger, requireObject } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
-import { requireInteger, requireObject } from '../heap/arguments.js';
-import { outOfCapacity, UsageError } from '../heap/errors.js';
-import { combineErrors, requireFunction } from './callbacks.js';
+import { alreadyDisposed, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
 
 export interface ObjectPoolOptions<Item extends object> {
   readonly capacity: number;
@@ -71,7 +70,7 @@ export class ObjectPool<Item extends object> {
 
   /** As `acquire`, but returns `undefined` when all are out. */
   tryAcquire(): Item | undefined {
-    if (this.isDisposed) throw new UsageError(`${this.name} has been disposed.`);
+    if (this.isDisposed) throw alreadyDisposed(this.name);
     if (this.idleCount === 0) return undefined;
     const slot = this.idleSlots[--this.idleCount];
     const item = this.items[slot] ?? this.replaceItem(slot);

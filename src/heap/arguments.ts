@@ -24,6 +24,19 @@ export function requireInteger(
   );
 }
 
+/** Returns `value` if it is a number in range, and throws a `UsageError` otherwise. */
+export function requireNumber(owner: string, what: string, value: number, minimum: number, maximum: number): number {
+  if (typeof value === 'number' && value >= minimum && value <= maximum) return value;
+  throw new UsageError(
+    `${owner}: ${what} must be a number from ${minimum} to ${maximum}, not ${describeValue(value)}.`,
+  );
+}
+
+export function requireFunction(owner: string, what: string, value: unknown): void {
+  if (typeof value === 'function') return;
+  throw new UsageError(`${owner}: ${what} must be a function, not ${describeValue(value)}.`);
+}
+
 /** Rounds `value` up to a multiple of `align`, a power of two. */
 export function alignUp(value: number, align: number): number {
   return (value + align - 1) & -align;

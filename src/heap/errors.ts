@@ -12,3 +12,12 @@ export class UsageError extends Error {
 export function outOfCapacity(owner: string, request: string, limit: string, option: string): CapacityError {
   return new CapacityError(`${owner} has no room for ${request}: its limit is ${limit}. Raise \`${option}\`.`);
 }
+
+export function alreadyDisposed(owner: string): UsageError {
+  return new UsageError(`${owner} has been disposed.`);
+}
+
+/** What to throw once every callback has had its turn: the only error as it is, or all of them together. */
+export function combineErrors(owner: string, errors: readonly unknown[]): unknown {
+  return errors.length === 1 ? errors[0] : new AggregateError(errors, `${owner}: ${errors.length} callbacks threw.`);
+}

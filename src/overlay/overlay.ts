@@ -1,6 +1,5 @@
-import { describeValue } from '../heap/arguments.js';
+import { describeValue, requireNumber } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
-import { requireNumber } from '../profiler/options.js';
 import { Profiler } from '../profiler/profiler.js';
 import { Dashboard, type OverlaySources } from './dashboard.js';
 import { CORNERS, Panel } from './panel.js';

@@ -1,6 +1,6 @@
 import { ParticleContainer, Texture, type IParticle } from 'pixi.js';
 import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
-import { outOfCapacity, UsageError } from '../heap/errors.js';
+import { alreadyDisposed, outOfCapacity, UsageError } from '../heap/errors.js';
 import {
   describeBadTexture,
   listColumns,
@@ -61,7 +61,7 @@ export class SpriteLayer {
 
   /** As `sync`, but returns false when there are more entities than `capacity`. */
   trySync(entities: ArrayLike<number>): boolean {
-    if (this.container.destroyed) throw new UsageError(`${this.name} has been disposed.`);
+    if (this.container.destroyed) throw alreadyDisposed(this.name);
     if (typeof entities?.length !== 'number') {
       throw new UsageError(`${this.name}: sync takes the result of a query, not ${describeValue(entities)}.`);
     }
@@ -83,17 +83,17 @@ export class SpriteLayer {
   private shortestColumnLength(): number {
     const { columnList } = this;
     let length = MAX_SMALL_INTEGER;
-    for (let i = 0; i < columnList.length; i++) length = Math.min(length, columnList[i].length);
+    for (let index = 0; index < columnList.length; index++) length = Math.min(length, columnList[index].length);
     return length;
   }
 
   private stageTextures(entities: ArrayLike<number>, columnLength: number): void {
     const { staged, textureOf } = this;
-    for (let i = 0; i < entities.length; i++) {
-      const eid = entities[i];
+    for (let index = 0; index < entities.length; index++) {
+      const eid = entities[index];
       if (!(eid >= 0 && eid < columnLength)) throw beyondColumns(this.name, eid, columnLength);
       const texture = textureOf(eid);
-      if (staged[i] !== texture) staged[i] = texture;
+      if (staged[index] !== texture) staged[index] = texture;
       if (!texture?.source || texture.destroyed || texture.source !== staged[0].source) {
         throw new UsageError(`${this.name}: the texture of entity ${eid} ${describeBadTexture(texture, staged[0])}.`);
       }
@@ -103,9 +103,9 @@ export class SpriteLayer {
   private writeParticles(entities: ArrayLike<number>, particles: readonly IParticle[]): void {
     const { staged } = this;
     const { x, y, rotation, scaleX, scaleY, tint, alpha } = this.columns;
-    for (let i = 0; i < particles.length; i++) {
-      const eid = entities[i];
-      const particle = particles[i];
+    for (let index = 0; index < particles.length; index++) {
+      const eid = entities[index];
+      const particle = particles[index];
       particle.x = x[eid];
       particle.y = y[eid];
       if (rotation !== undefined) particle.rotation = rotation[eid];
@@ -114,7 +114,7 @@ export class SpriteLayer {
       const rgb = tint === undefined ? 0xffffff : tint[eid];
       const opacity = alpha === undefined ? 255 : Math.min(Math.max(alpha[eid], 0), 1) * 255;
       particle.color = (opacity << 24) | ((rgb & 0xff) << 16) | (rgb & 0xff00) | ((rgb >> 16) & 0xff);
-      if (particle.texture !== staged[i]) particle.texture = staged[i];
+      if (particle.texture !== staged[index]) particle.texture = staged[index];
     }
   }
 }

@@ -1,4 +1,4 @@
-import { describeValue, requireInteger } from '../heap/arguments.js';
+import { requireInteger, requireNumber } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 
 export interface ProfilerOptions {
@@ -14,14 +14,6 @@ export interface ProfilerOptions {
   readonly sections?: number;
   /** Returns the time in milliseconds. Default `performance.now`. */
   readonly clock?: () => number;
-}
-
-/** Returns `value` if it is a number in range, and throws a `UsageError` otherwise. */
-export function requireNumber(owner: string, what: string, value: number, minimum: number, maximum: number): number {
-  if (typeof value === 'number' && value >= minimum && value <= maximum) return value;
-  throw new UsageError(
-    `${owner}: ${what} must be a number from ${minimum} to ${maximum}, not ${describeValue(value)}.`,
-  );
 }
 
 export function resolveOptions(options: ProfilerOptions): Required<Omit<ProfilerOptions, 'refreshHz'>> {

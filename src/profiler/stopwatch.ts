@@ -1,4 +1,4 @@
-import { describeValue, MAX_SMALL_INTEGER } from '../heap/arguments.js';
+import { MAX_SMALL_INTEGER, requireFunction } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 
 /** All of the profiler's fractional arithmetic is in `lapUs`, which runs often enough to be optimised early. */
@@ -7,9 +7,7 @@ export class Stopwatch {
   private readonly lastUs = new Float64Array(1);
 
   constructor(clock: () => number) {
-    if (typeof clock !== 'function') {
-      throw new UsageError(`Profiler: clock must be a function, not ${describeValue(clock)}.`);
-    }
+    requireFunction('Profiler', 'clock', clock);
     this.clock = clock;
   }
 
