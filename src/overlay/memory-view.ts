@@ -90,16 +90,23 @@ export class MemoryView {
     ];
   }
 
+  /** A budget of one is a singleton, which is full by design. */
   private addCountBar(budget: CountBudget): () => void {
     const bar = new BudgetBar(this.bars, budget.name, 'count', this.numerals);
-    return () => bar.draw(budget.liveCount, budget.peakCount, budget.capacity, true);
+    return () => bar.draw(budget.liveCount, budget.peakCount, budget.capacity, budget.capacity > 1);
   }
 
   /** A frame allocator is empty between frames, so its bar shows the last frame. */
   private addAllocatorBar(allocator: HeapAllocator): () => void {
     const bar = new BudgetBar(this.bars, allocator.name, 'bytes', this.numerals);
+    const isSingleton = allocator.chunkBytes === allocator.capacityBytes;
     return () =>
-      bar.draw(allocator.lastFrameBytes ?? allocator.usedBytes, allocator.peakBytes, allocator.capacityBytes, true);
+      bar.draw(
+        allocator.lastFrameBytes ?? allocator.usedBytes,
+        allocator.peakBytes,
+        allocator.capacityBytes,
+        !isSingleton,
+      );
   }
 
   /** Unless a pool grows from it, the heap fills only at set-up, and a full one is a good fit. */
