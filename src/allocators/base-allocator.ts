@@ -1,4 +1,4 @@
-import { MAX_SMALL_INTEGER, requireObject } from '../heap/arguments.js';
+import { MAX_SMALL_INTEGER, readName } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, outOfCapacity, type CapacityError, type UsageError } from '../heap/errors.js';
 import { Heap } from '../heap/heap.js';
@@ -27,8 +27,9 @@ export const CONTROL_LAYOUT = { LOCK, USED, PEAK, COMMON_WORDS } as const;
 /** `bookkeepingBytesAt` for memory that is not, or no longer, this allocator's to watch. */
 export const NOT_HELD = -1;
 
-export function nameOf(options: AllocatorOptions, className: string): string {
-  return requireObject(className, 'options', options).name ?? className;
+/** `readName` for an allocator, which a worker constructs with `attachAt`. */
+export function readAllocatorName(className: string, options: AllocatorOptions, known: readonly string[]): string {
+  return readName(className, options, known, 'attachAt');
 }
 
 /**

@@ -1,4 +1,4 @@
-import { requireInteger, requireObject } from '../heap/arguments.js';
+import { requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Allocator } from './allocator.js';
 import {
@@ -51,7 +51,8 @@ export function checked<Inner extends Allocator>(
   allocator: Inner,
   options: CheckedOptions = {},
 ): CheckedAllocator<Inner> {
-  return new CheckedLayer(allocator, requireObject('checked', 'options', options)) as Checks as CheckedAllocator<Inner>;
+  requireKnownOptions('checked', options, ['extraGuardBytes', 'callSites', 'watchFreed', 'name']);
+  return new CheckedLayer(allocator, options) as Checks as CheckedAllocator<Inner>;
 }
 
 /** How many freed blocks are remembered, to name the one that a late write hit. */

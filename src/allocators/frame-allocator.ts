@@ -1,5 +1,5 @@
 import { requireInteger } from '../heap/arguments.js';
-import { nameOf } from './base-allocator.js';
+import { readAllocatorName } from './base-allocator.js';
 import { BumpAllocator, LAST_HIGH, type LinearOptions } from './bump-allocator.js';
 import type { Source } from './source.js';
 
@@ -17,7 +17,7 @@ export class FrameAllocator extends BumpAllocator {
   readonly kind = 'frame';
 
   constructor(source: Source, options: FrameOptions) {
-    const name = nameOf(options, 'FrameAllocator');
+    const name = readAllocatorName('FrameAllocator', options, ['bytes', 'overflowBytes', 'frames']);
     super(source, options, name, requireInteger(name, 'frames', options.frames ?? 1, 1, 64));
   }
 

@@ -1,7 +1,7 @@
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { AllocatorOptions } from './allocator.js';
-import { nameOf } from './base-allocator.js';
+import { readAllocatorName } from './base-allocator.js';
 import { gapBefore, HEADER_LAYOUT, sizeAt } from './block-header.js';
 import { link, nextListed, unlink } from './free-links.js';
 import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
@@ -32,7 +32,7 @@ export class FreeListAllocator extends MergingAllocator {
   private readonly takesFirst: boolean;
 
   constructor(source: Source, options: FreeListOptions) {
-    const name = nameOf(options, 'FreeListAllocator');
+    const name = readAllocatorName('FreeListAllocator', options, ['bytes', 'fit']);
     const { fit = 'first' } = options;
     if (fit !== 'first' && fit !== 'best') {
       throw new UsageError(`${name}: fit must be 'first' or 'best', not ${describeValue(fit)}.`);

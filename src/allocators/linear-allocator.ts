@@ -1,4 +1,4 @@
-import { nameOf } from './base-allocator.js';
+import { readAllocatorName } from './base-allocator.js';
 import { BumpAllocator, type LinearOptions } from './bump-allocator.js';
 import type { Source } from './source.js';
 
@@ -13,6 +13,6 @@ export class LinearAllocator extends BumpAllocator {
   readonly kind = 'linear';
 
   constructor(source: Source, options: LinearOptions) {
-    super(source, options, nameOf(options, 'LinearAllocator'), 1);
+    super(source, options, readAllocatorName('LinearAllocator', options, ['bytes', 'overflowBytes']), 1);
   }
 }

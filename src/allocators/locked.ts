@@ -1,4 +1,4 @@
-import { requireInteger, requireObject } from '../heap/arguments.js';
+import { requireInteger, requireKnownOptions, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { Heap, type HeapDescriptor } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, InspectableAllocator } from './allocator.js';
@@ -46,8 +46,8 @@ export type LockedAllocator<Inner extends Allocator = InspectableAllocator> = Lo
  * a browser's main thread spins. If the allocator borrows from a source that others use too, lock that as well.
  */
 export function locked<Inner extends Allocator>(allocator: Inner, options: LockedOptions = {}): LockedAllocator<Inner> {
-  const layer = new LockedLayer(allocator, requireObject('locked', 'options', options));
-  return layer as Locking<Allocator> as LockedAllocator<Inner>;
+  requireKnownOptions('locked', options, ['timeoutMs', 'name']);
+  return new LockedLayer(allocator, options) as Locking<Allocator> as LockedAllocator<Inner>;
 }
 
 /**

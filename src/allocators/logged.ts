@@ -1,4 +1,4 @@
-import { requireInteger, requireObject } from '../heap/arguments.js';
+import { requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { CapacityError } from '../heap/errors.js';
 import type { Allocator } from './allocator.js';
 import { BlockTable } from './block-table.js';
@@ -29,7 +29,8 @@ export type LoggedAllocator<Inner extends Allocator = Allocator> = Log & Forward
 
 /** Records each call in a fixed ring outside the heap, with totals by tag. Recording makes no garbage. */
 export function logged<Inner extends Allocator>(allocator: Inner, options: LoggedOptions = {}): LoggedAllocator<Inner> {
-  return new LoggedLayer(allocator, requireObject('logged', 'options', options)) as Log as LoggedAllocator<Inner>;
+  requireKnownOptions('logged', options, ['events', 'blocks', 'name']);
+  return new LoggedLayer(allocator, options) as Log as LoggedAllocator<Inner>;
 }
 
 const MAX_ENTRIES = 1 << 24;

@@ -1,9 +1,9 @@
 import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../heap/errors.js';
 import type { BlockVisitor } from './allocator.js';
-import { BaseAllocator, CONTROL_LAYOUT, nameOf, NOT_HELD } from './base-allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from './base-allocator.js';
 import { brokenSlab } from './faults.js';
-import { shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
+import { POOL_OPTIONS, shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
 import { GRANULE, isBlockAddress, requireRequest, toGranules } from './requests.js';
 import {
   createSlab,
@@ -49,7 +49,7 @@ export class PoolAllocator extends BaseAllocator {
   private readonly grows: boolean;
 
   constructor(source: Source, options: PoolOptions) {
-    const name = nameOf(options, 'PoolAllocator');
+    const name = readAllocatorName('PoolAllocator', options, POOL_OPTIONS);
     const shape = shapeOf(name, options);
     const { chunks, stride, align, ordered } = shape;
     const controlBytes = toGranules((SLABS + shape.maxSlabs) * 4);

@@ -17,6 +17,8 @@ export interface PoolOptions extends AllocatorOptions {
   readonly align?: number;
 }
 
+export const POOL_OPTIONS = ['chunkBytes', 'chunks', 'maxChunks', 'maxSlabChunks', 'ordered', 'align'];
+
 /** A pool's options, checked and completed. */
 export interface PoolShape {
   readonly stride: number;

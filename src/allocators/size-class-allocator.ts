@@ -2,7 +2,7 @@ import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js
 import { UsageError } from '../heap/errors.js';
 import { Heap } from '../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor } from './allocator.js';
-import { BaseAllocator, CONTROL_LAYOUT, nameOf, NOT_HELD } from './base-allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from './base-allocator.js';
 import { HEADER_LAYOUT } from './block-header.js';
 import { brokenSlab } from './faults.js';
 import { isLinked, NODE_LAYOUT, pushNode, removeNode } from './linked-list.js';
@@ -65,7 +65,7 @@ export class SizeClassAllocator extends BaseAllocator {
   private readonly salt: number;
 
   constructor(source: Source, options: SizeClassOptions = {}) {
-    const name = nameOf(options, 'SizeClassAllocator');
+    const name = readAllocatorName('SizeClassAllocator', options, ['bytes', 'largestClassBytes']);
     const asked = requireInteger(name, 'largestClassBytes', options.largestClassBytes ?? 256, 1, 4096);
     const largest = alignUp(asked, CLASS_BYTES);
     const pageShift = Math.max(10, highestBit(largest * 16 - 1) + 1);

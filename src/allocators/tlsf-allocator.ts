@@ -1,5 +1,5 @@
 import type { AllocatorOptions } from './allocator.js';
-import { nameOf } from './base-allocator.js';
+import { readAllocatorName } from './base-allocator.js';
 import * as headers from './block-header.js';
 import * as links from './free-links.js';
 import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
@@ -39,7 +39,7 @@ export class TlsfAllocator extends MergingAllocator {
   readonly kind = 'tlsf';
 
   constructor(source: Source, options: TlsfOptions) {
-    const name = nameOf(options, 'TlsfAllocator');
+    const name = readAllocatorName('TlsfAllocator', options, ['bytes']);
     const bytes = requireRowBytes(name, options.bytes);
     super(source, options, name, bytes, HEADS - INDEX + binOf(bytes) + 1);
   }

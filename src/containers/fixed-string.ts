@@ -1,4 +1,5 @@
 import type { Allocator } from '../allocators/allocator.js';
+import { readName } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { Block } from './block.js';
 import type { ContainerOptions } from './checks.js';
@@ -22,7 +23,7 @@ export class FixedString extends EncodedText {
 
   constructor(allocator: Allocator, bytes: number, options: ContainerOptions = {}) {
     super();
-    const name = options.name ?? 'FixedString';
+    const name = readName('FixedString', options);
     const block = new Block(name, allocator, stringBytes(name, bytes));
     const core = new StringCore(name, allocator.heap, bytes);
     this.block = block;

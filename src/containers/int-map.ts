@@ -1,4 +1,5 @@
 import type { Allocator } from '../allocators/allocator.js';
+import { readName } from '../heap/arguments.js';
 import type { ElementType } from '../heap/element-types.js';
 import type { ContainerOptions } from './checks.js';
 import { Elements, requireElementType } from './elements.js';
@@ -20,7 +21,7 @@ export class IntMap extends IntKeys {
   private readonly start: number;
 
   constructor(allocator: Allocator, type: ElementType, capacity: number, options: ContainerOptions = {}) {
-    const name = options.name ?? 'IntMap';
+    const name = readName('IntMap', options);
     requireElementType(name, type);
     super(new KeyTable(name, allocator, capacity, type.bytes));
     const { table } = this;

@@ -1,4 +1,5 @@
 import type { Allocator } from '../allocators/allocator.js';
+import { readName } from '../heap/arguments.js';
 import type { ContainerOptions } from './checks.js';
 import { IntKeys } from './int-keys.js';
 import { KeyTable } from './key-table.js';
@@ -6,7 +7,7 @@ import { KeyTable } from './key-table.js';
 /** A hash set of integers with a fixed capacity. */
 export class IntSet extends IntKeys {
   constructor(allocator: Allocator, capacity: number, options: ContainerOptions = {}) {
-    super(new KeyTable(options.name ?? 'IntSet', allocator, capacity, 0));
+    super(new KeyTable(readName('IntSet', options), allocator, capacity, 0));
   }
 
   /** Adds the key, if it is new. Throws a `CapacityError` when full. */

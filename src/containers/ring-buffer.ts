@@ -1,5 +1,5 @@
 import type { Allocator } from '../allocators/allocator.js';
-import { MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
+import { MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import type { ElementType } from '../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../heap/errors.js';
@@ -37,7 +37,7 @@ export class RingBuffer {
   private readonly start: number;
 
   constructor(allocator: Allocator, type: ElementType, capacity: number, options: ContainerOptions = {}) {
-    const name = options.name ?? 'RingBuffer';
+    const name = readName('RingBuffer', options);
     requireElementType(name, type);
     this.capacity = requireInteger(name, 'capacity', capacity, 1, (MAX_SMALL_INTEGER - 16) >> type.shift);
     this.block = new Block(name, allocator, HEADER_BYTES + this.capacity * type.bytes);

@@ -1,5 +1,5 @@
 import type { Allocator } from '../allocators/allocator.js';
-import { alignUp, MAX_SMALL_INTEGER, requireInteger, requireObject } from '../heap/arguments.js';
+import { alignUp, MAX_SMALL_INTEGER, readName, requireInteger, requireObject } from '../heap/arguments.js';
 import type { ElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import { badIndex, requireAllocator, type ContainerOptions } from './checks.js';
@@ -112,7 +112,7 @@ export function struct<const Schema extends StructSchema>(
   schema: Schema,
   options: ContainerOptions = {},
 ): Struct<Schema> {
-  const name = options.name ?? 'struct';
+  const name = readName('struct', options);
   const fields = { ...requireObject(name, 'the fields', schema) };
   const offsets: [string, number][] = [];
   let bytes = 0;

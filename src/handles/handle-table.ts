@@ -1,4 +1,4 @@
-import { describeValue, MAX_SMALL_INTEGER, requireFunction, requireInteger, requireObject } from '../heap/arguments.js';
+import { describeValue, MAX_SMALL_INTEGER, readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, CapacityError, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
 import { SlotQueue } from './slot-queue.js';
@@ -57,7 +57,7 @@ export class HandleTable<Value> {
   private isDisposed = false;
 
   constructor(options: HandleTableOptions<Value>) {
-    this.name = requireObject('HandleTable', 'options', options).name ?? 'HandleTable';
+    this.name = readName('HandleTable', options, ['capacity', 'dispose'], 'maxHandle');
     this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     if (options.dispose !== undefined) requireFunction(this.name, 'dispose', options.dispose);
     this.disposeValue = options.dispose;

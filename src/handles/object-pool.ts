@@ -1,4 +1,4 @@
-import { requireFunction, requireInteger, requireObject } from '../heap/arguments.js';
+import { readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
 
@@ -32,7 +32,7 @@ export class ObjectPool<Item extends object> {
 
   /** If `create` throws, the objects made so far are disposed and the error is passed on. */
   constructor(options: ObjectPoolOptions<Item>) {
-    this.name = requireObject('ObjectPool', 'options', options).name ?? 'ObjectPool';
+    this.name = readName('ObjectPool', options, ['capacity', 'create', 'reset', 'dispose']);
     this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     requireFunction(this.name, 'create', options.create);
     if (options.reset !== undefined) requireFunction(this.name, 'reset', options.reset);

@@ -48,8 +48,29 @@ export function requireObject<Value>(owner: string, what: string, value: Value):
   throw new UsageError(`${owner}: ${what} must be an object, not ${describeValue(value)}.`);
 }
 
-/** Throws a `UsageError` unless `options` is an object with only known keys: a misspelt one would leave a default. */
-export function requireKnownOptions(owner: string, options: unknown, known: readonly string[]): void {
-  const unknown = Object.keys(requireObject(owner, 'options', options) as object).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new UsageError(`${owner} has no option ${unknown}. It has ${known.join(', ')}.`);
+/**
+ * Throws a `UsageError` unless `options` is an object with only known keys: a misspelt one would leave a default.
+ * `internalKey` is allowed too, and is not shown to users.
+ */
+export function requireKnownOptions(
+  owner: string,
+  options: object,
+  known: readonly string[],
+  internalKey?: string,
+): void {
+  for (const key of Object.keys(requireObject(owner, 'options', options))) {
+    if (key === internalKey || known.includes(key)) continue;
+    throw new UsageError(`${owner} has no option ${key}. It has ${known.join(', ')}.`);
+  }
+}
+
+/** As `requireKnownOptions`, for options that may also have a `name`. Returns that, or else `className`. */
+export function readName(
+  className: string,
+  options: { readonly name?: string },
+  known: readonly string[] = [],
+  internalKey?: string,
+): string {
+  requireKnownOptions(className, options, [...known, 'name'], internalKey);
+  return options.name ?? className;
 }

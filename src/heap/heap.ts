@@ -1,4 +1,4 @@
-import { alignUp, requireObject } from './arguments.js';
+import { alignUp, readName, requireObject } from './arguments.js';
 import { outOfCapacity, UsageError } from './errors.js';
 import {
   borrowRange,
@@ -12,6 +12,9 @@ import {
 export { MAX_HEAP_BYTES } from './heap-buffer.js';
 
 export type HeapOptions = NewHeapOptions | BorrowedHeapOptions;
+
+const NEW_OPTIONS = ['bytes', 'shared'];
+const BORROWED_OPTIONS = ['buffer', 'byteOffset', 'bytes', 'shared'];
 
 /** What `Heap.attach` needs. It survives `postMessage`. */
 export interface HeapDescriptor {
@@ -63,7 +66,8 @@ export class Heap {
   private readonly mayHoldJunk: boolean;
 
   constructor(options: HeapOptions) {
-    this.name = requireObject('Heap', 'options', options).name ?? 'Heap';
+    const known = 'buffer' in requireObject('Heap', 'options', options) ? BORROWED_OPTIONS : NEW_OPTIONS;
+    this.name = readName('Heap', options, known, 'existing');
     const isBorrowed = 'buffer' in options;
     const { buffer, start, end } = isBorrowed ? borrowRange(this.name, options) : createRange(this.name, options);
     this.buffer = buffer;

@@ -1,4 +1,4 @@
-import { describeValue, requireNumber } from '../heap/arguments.js';
+import { describeValue, requireKnownOptions, requireNumber, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { Profiler } from '../profiler/profiler.js';
 import { Dashboard, type OverlaySources } from './dashboard.js';
@@ -29,11 +29,14 @@ export interface Overlay {
   remove(): void;
 }
 
+const SOURCES = ['profiler', 'memory'];
+
 /** Puts the panel on the page. A `UsageError` where there is no DOM, or for a bad option. */
 export function mountOverlay(options: OverlayOptions = {}): Overlay {
   if (typeof document === 'undefined') {
     throw new UsageError('mountOverlay needs a DOM. Without one, read profiler.stats() and memory.report().');
   }
+  requireKnownData('mountOverlay', options, [...SOURCES, 'parent', 'corner', 'collapsed', 'toggleKey', 'refreshHz']);
   const { corner = 'top-left', toggleKey = 'Backquote', parent = document.body ?? document.documentElement } = options;
   if (!CORNERS.includes(corner)) throw badOption('corner', `one of ${CORNERS.join(', ')}`, corner);
   if (toggleKey !== false && typeof toggleKey !== 'string') throw badOption('toggleKey', 'a key or false', toggleKey);
@@ -59,7 +62,7 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
     update();
   }
 
-  function watch(sources: OverlaySources): void {
+  function show(sources: OverlaySources): void {
     if (listening.signal.aborted) return;
     checkSources(sources);
     dashboard?.stop();
@@ -80,7 +83,7 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
   }
 
   panel.collapsed = options.collapsed ?? false;
-  watch(options);
+  show(options);
   parent.appendChild(panel.host);
   panel.pauseButton.addEventListener('click', () => set('paused', !panel.paused));
   panel.collapseButton.addEventListener('click', () => set('collapsed', !panel.collapsed));
@@ -106,7 +109,10 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
     set visible(value) {
       set('visible', value);
     },
-    watch,
+    watch(sources) {
+      requireKnownData('watch', sources, SOURCES);
+      show(sources);
+    },
     remove() {
       listening.abort();
       dashboard?.stop();
@@ -114,6 +120,12 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
       panel.host.remove();
     },
   };
+}
+
+/** No option is a function, so one cannot be a misspelling: the sources may come in an object that has methods. */
+function requireKnownData(owner: string, options: object, known: readonly string[]): void {
+  const entries = Object.entries(requireObject(owner, 'options', options));
+  requireKnownOptions(owner, Object.fromEntries(entries.filter(([, value]) => typeof value !== 'function')), known);
 }
 
 function checkSources({ profiler, memory }: OverlaySources): void {

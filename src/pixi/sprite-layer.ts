@@ -1,5 +1,5 @@
 import { ParticleContainer, Texture, type IParticle } from 'pixi.js';
-import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../heap/arguments.js';
+import { describeValue, MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.js';
 import { alreadyDisposed, outOfCapacity, UsageError } from '../heap/errors.js';
 import {
   describeBadTexture,
@@ -33,9 +33,9 @@ export class SpriteLayer {
 
   /** Makes all `capacity` particles at once. Bad options are a `UsageError`. */
   constructor(options: SpriteLayerOptions) {
-    const name = options?.name ?? 'SpriteLayer';
+    const name = readName('SpriteLayer', options, ['capacity', 'columns', 'textures', 'anchor']);
     this.name = name;
-    this.capacity = requireInteger(name, 'capacity', options?.capacity, 1, MAX_CAPACITY);
+    this.capacity = requireInteger(name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     const { columns, textures, anchor = { x: 0.5, y: 0.5 } } = options;
     this.columnList = listColumns(name, columns);
     const { x, y, rotation, scale, scaleX = scale, scaleY = scale, tint, alpha, frame } = columns;

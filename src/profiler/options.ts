@@ -1,4 +1,4 @@
-import { requireInteger, requireNumber } from '../heap/arguments.js';
+import { requireInteger, requireKnownOptions, requireNumber } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 
 export interface ProfilerOptions {
@@ -17,6 +17,7 @@ export interface ProfilerOptions {
 }
 
 export function resolveOptions(options: ProfilerOptions): Required<Omit<ProfilerOptions, 'refreshHz'>> {
+  requireKnownOptions('Profiler', options, ['window', 'refreshHz', 'budgetMs', 'maxGapMs', 'sections', 'clock']);
   if (options.refreshHz !== undefined && options.budgetMs !== undefined) {
     throw new UsageError('Profiler: give refreshHz or budgetMs, not both.');
   }

@@ -129,4 +129,11 @@ describe.skipIf(noBrowser)("the overlay's controls", () => {
     }
     expect(await page.locator('stillheap-overlay').count()).toBe(0);
   });
+
+  it('refuses a misspelt option or source', async () => {
+    const { page } = await mount();
+    await expect(page.evaluate('fixture.mountOverlay({ colapsed: true })')).rejects.toThrow('has no option colapsed');
+    await expect(page.evaluate('overlay.watch({ profile: profiler })')).rejects.toThrow('has no option profile');
+    expect(await page.locator('stillheap-overlay').count()).toBe(1);
+  });
 });

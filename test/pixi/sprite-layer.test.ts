@@ -244,6 +244,7 @@ test.each([
   [{ textures: ['ship.png'] }, 'textures[0] is "ship.png", not a texture'],
   [{ textures: [atlas()[0], new Texture({ source: new TextureSource() })] }, 'textures[1] is from a second atlas'],
   [{ anchor: { x: NaN, y: 0 } }, 'anchor.x must be a finite number'],
+  [{ ancor: { x: 0, y: 0 } }, 'SpriteLayer has no option ancor'],
 ])('bad option %# is refused', (bad, message) => {
   const create = () =>
     new SpriteLayer({ capacity: 1, textures: atlas(), columns: { x: [], y: [] }, ...(bad as object) });
