@@ -3,6 +3,7 @@ import { Demand } from '../stores/demand.js';
 import type { Store } from '../stores/store.js';
 import { peekId, takeId } from './entity-ids.js';
 import { planSpawn, type SpawnPlan } from './spawn-plan.js';
+import { ARCHETYPE } from './store-link.js';
 import type { WorldState } from './world-state.js';
 
 /** A fixed set of components that can be put on a new entity in one quick step. */
@@ -25,6 +26,7 @@ function attachAll(stores: readonly Store[], demand: Demand, eid: number): void 
 }
 
 export class PlannedArchetype implements Archetype {
+  readonly [ARCHETYPE] = true;
   private readonly demand = new Demand();
   private plan: SpawnPlan | undefined = undefined;
   private version = -1;

@@ -3,6 +3,7 @@ import { Demand } from '../stores/demand.js';
 import type { Store } from '../stores/store.js';
 import { addItem, createEntity, recordFor, removeItem } from './changes.js';
 import { inheritedTarget } from './internals.js';
+import { requireUsable } from './store-link.js';
 import type { WorldState } from './world-state.js';
 
 /**
@@ -42,7 +43,7 @@ export class ChangeList {
   add(start: number, eid: number | undefined): number {
     const { state, items, top } = this;
     try {
-      if (state.memory !== undefined) this.measure(start, eid ?? 0).require();
+      this.measure(start, eid ?? 0).require();
       const target = eid ?? createEntity(state);
       for (let index = start; index < top; index++) addItem(state, target, items[index]);
       return target;
@@ -63,9 +64,11 @@ export class ChangeList {
   /** What adding one item would take. Valid until the next call. */
   demandOf(item: unknown, eid: number): Demand {
     this.push(item);
-    const demand = this.measure(this.top - 1, eid);
-    this.top--;
-    return demand;
+    try {
+      return this.measure(this.top - 1, eid);
+    } finally {
+      this.top--;
+    }
   }
 
   private measure(start: number, eid: number): Demand {
@@ -74,7 +77,10 @@ export class ChangeList {
     for (let index = start; index < this.top; index++) {
       const record = recordFor(this.state, this.items[index]);
       if (record !== undefined) this.count(record.store, eid);
-      else this.countInherited(this.items[index], eid, undefined);
+      else {
+        requireUsable(this.items[index], this.state.memory);
+        this.countInherited(this.items[index], eid, undefined);
+      }
     }
     return this.demand;
   }

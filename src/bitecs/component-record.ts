@@ -18,10 +18,16 @@ export class ComponentRecord {
     readonly page: MaskPage,
     readonly store: Store | undefined,
     readonly queries: QueryList,
-    readonly isDirect: boolean,
+    public isDirect: boolean,
   ) {
     this.bit = page.add(component, store);
     this.bare = store?.isBare ? store : undefined;
+  }
+
+  /** The memory has been disposed. From now on adding the component takes the slow way, which refuses it. */
+  forgetStore(): void {
+    this.bare = undefined;
+    this.isDirect &&= this.store === undefined;
   }
 
   isOn(eid: number): boolean {

@@ -38,7 +38,12 @@ export class EntityTable {
 
   /** Alive, of this world, and free of relations: the garbage-free calls can deal with it. */
   isPlain(eid: number): boolean {
-    return this.births[eid] > 0 && this.ties[eid] === 0 && (this.isIndexBorrowed === false || isAlive(this.index, eid));
+    return (
+      typeof eid === 'number' &&
+      this.births[eid] > 0 &&
+      this.ties[eid] === 0 &&
+      (this.isIndexBorrowed === false || isAlive(this.index, eid))
+    );
   }
 
   /** Starts a life. */

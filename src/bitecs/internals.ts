@@ -16,10 +16,15 @@ export function isPair(component: object): boolean {
   return IS_PAIR in component;
 }
 
+/** The target of a pair, if it is an entity. */
+export function pairTarget(pair: unknown): number | undefined {
+  const target = (pair as { [PAIR_TARGET]?: unknown })[PAIR_TARGET];
+  return typeof target === 'number' ? target : undefined;
+}
+
 /** The entity that `item` inherits from, if it is `IsA(entity)`. */
 export function inheritedTarget(item: unknown): number | undefined {
-  const pair = item as { [RELATION]?: unknown; [PAIR_TARGET]?: unknown } | undefined;
-  return pair?.[RELATION] === stock.IsA && typeof pair[PAIR_TARGET] === 'number' ? pair[PAIR_TARGET] : undefined;
+  return (item as { [RELATION]?: unknown } | undefined)?.[RELATION] === stock.IsA ? pairTarget(item) : undefined;
 }
 
 const CONTEXT =

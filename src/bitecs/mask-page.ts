@@ -19,7 +19,9 @@ export class MaskPage {
   /** By bit. */
   readonly components: object[] = [];
   readonly stores: (Store | undefined)[] = [];
-  /** The bits of the components whose stores must be asked to detach an entity. */
+  /** The bits of the components that have no store. */
+  plainBits = 0;
+  /** The bits of those whose stores must be asked to detach an entity. */
   owningBits = 0;
   /** The bits of those with bare stores; where in `heapWords` the row table of each starts, by bit. */
   private bareBits = 0;
@@ -44,6 +46,7 @@ export class MaskPage {
       this.bareBits |= bit;
       this.heapWords = store.numbers.heap.i32;
     } else if (store !== undefined) this.owningBits |= bit;
+    else this.plainBits |= bit;
     return bit;
   }
 

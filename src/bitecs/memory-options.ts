@@ -1,4 +1,4 @@
-import { describeValue, requireInteger } from '../heap/arguments.js';
+import { describeValue, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { MAX_HEAP_BYTES } from '../heap/heap.js';
 import type { ComponentOptions, Schema } from '../stores/schema.js';
@@ -24,16 +24,8 @@ export type Budgets = Required<Omit<MemoryOptions, 'frameVectors'>> & Pick<Memor
 
 /** bitECS keeps 24 bits of an id. */
 const MAX_ENTITIES = 0xffffff;
+const MIN_BYTES = 64;
 const MEBIBYTE = 0x100000;
-
-/** A misspelt option would otherwise leave a budget at its default without a word. */
-export function requireKnownOptions(owner: string, options: unknown, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new UsageError(`${owner}: the options must be an object, not ${describeValue(options)}.`);
-  }
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new UsageError(`${owner} has no option ${unknown}. It has ${known.join(', ')}.`);
-}
 
 /** Checks the options and fills in the defaults. These are generous, as a page never written takes no memory. */
 export function readBudgets(options: MemoryOptions): Budgets {
@@ -41,14 +33,17 @@ export function readBudgets(options: MemoryOptions): Budgets {
   requireKnownOptions('createMemory', options, known);
   const entities = requireInteger('createMemory', 'entities', options.entities, 1, MAX_ENTITIES);
   const readBytes = (option: 'heapBytes' | 'frameBytes' | 'spillBytes', fallback: number): number =>
-    requireInteger('createMemory', option, options[option] ?? fallback, 1, MAX_HEAP_BYTES);
-  const eighth = Math.ceil(readBytes('heapBytes', MAX_HEAP_BYTES) / 8);
+    requireInteger('createMemory', option, options[option] ?? fallback, MIN_BYTES, MAX_HEAP_BYTES);
+  const eighth = Math.max(MIN_BYTES, readBytes('heapBytes', MAX_HEAP_BYTES) >> 3);
   const frameBytes = readBytes('frameBytes', Math.min(eighth, 2 * MEBIBYTE + 64 * entities));
   const spillBytes = readBytes('spillBytes', Math.min(eighth, 2 * MEBIBYTE + 256 * entities));
   // Twice the spill: components that opt out of snapshots have an allocator of their own.
   const roomy = frameBytes + 2 * spillBytes + 16 * MEBIBYTE + 1024 * entities;
   const heapBytes = readBytes('heapBytes', Math.min(MAX_HEAP_BYTES, roomy));
   const { frameVectors, shared = false, debug = false } = options;
+  if (typeof shared !== 'boolean' || typeof debug !== 'boolean') {
+    throw new UsageError('createMemory: shared and debug must be true or false.');
+  }
   return { entities, heapBytes, frameBytes, spillBytes, frameVectors, shared, debug };
 }
 

@@ -76,6 +76,9 @@ export class Memory {
   archetype(...components: ComponentRef[]): Archetype {
     this.requireOpen();
     for (const component of components) {
+      if (Array.isArray(component) && component.some((item) => this.state.components.records.has(item))) {
+        throw new UsageError('archetype takes its components one by one, not in an array.');
+      }
       if (Object(component) !== component) {
         throw new UsageError(`archetype needs components, not ${describeValue(component)}.`);
       }
@@ -122,6 +125,7 @@ export class Memory {
   ): WorkerTeam<Components> {
     this.requireOpen();
     if (!this.layout.budgets.shared) throw new UsageError('share needs a memory made with `shared: true`.');
+    if (Array.isArray(components)) throw new UsageError('share takes its components by name, as in { Position }.');
     const stores = new Map<string, Store>();
     for (const [key, component] of Object.entries(components)) {
       const store = this.storeOf(component);
@@ -179,7 +183,8 @@ export function createMemory(world: World, options: MemoryOptions): Memory {
     );
   }
   const state = context && stateOf(world);
-  if (state === undefined) throw new UsageError("createMemory needs a world from createWorld of 'stillheap/bitecs'.");
+  if (state === undefined)
+    throw new UsageError("createMemory needs a world first, made by the createWorld of 'stillheap/bitecs'.");
   if (state.memory !== undefined) throw new UsageError('createMemory: this world has a memory already.');
   const budgets = readBudgets(options);
   if (state.entities.highestEid > budgets.entities) {

@@ -1,5 +1,6 @@
 import * as stock from 'bitecs';
 import type { QueryModifier, QueryOptions, QueryResult, QueryTerm, World } from 'bitecs';
+import { UsageError } from '../heap/errors.js';
 import { HIERARCHY_TYPE, MODIFIER_TYPE } from './internals.js';
 import { stateOf } from './stock/context.js';
 
@@ -43,6 +44,7 @@ export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b
 }
 
 function askStock(world: World, terms: readonly QueryTerm[], ...modifiers: (Modifier | undefined)[]): QueryResult {
+  if (!Array.isArray(terms)) throw new UsageError('query needs its terms in an array, as in query(world, [Position]).');
   const result = stock.query(world, terms as QueryTerm[], ...modifiers.filter((modifier) => modifier !== undefined));
   const queries = stateOf(world)?.queries;
   if (queries?.lastResolved !== undefined && !terms.some((term) => HIERARCHY_TYPE in term)) {

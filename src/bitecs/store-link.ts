@@ -1,6 +1,7 @@
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Store } from '../stores/store.js';
+import type { WorldMemory } from './world-state.js';
 
 const STORE: unique symbol = Symbol('stillheap.store');
 
@@ -15,6 +16,20 @@ export function createComponentObject(store: Store): object {
   const component = Object.fromEntries(store.access);
   if (store.pooledRows && store.columns.length > 0) component[SERIALIZER_GUARD] = true;
   return Object.freeze(Object.defineProperty(component, STORE, { value: store }));
+}
+
+/** Marks an archetype, which is easily passed where a component belongs. */
+export const ARCHETYPE: unique symbol = Symbol('stillheap.archetype');
+
+/** Throws a `UsageError` for what bitECS would quietly take for a tag. `memory` is the world's. */
+export function requireUsable(component: unknown, memory: WorldMemory | undefined): void {
+  const store = linkedStore(component);
+  if (store !== undefined && memory?.storeOf(component as object) === undefined) {
+    throw new UsageError(`${store.name} belongs to another world's memory, or to one that has been disposed.`);
+  }
+  if ((component as { [ARCHETYPE]?: true } | undefined)?.[ARCHETYPE]) {
+    throw new UsageError('An archetype is not a component: call its spawn(), and query for its components.');
+  }
 }
 
 export function linkedStore(component: unknown): Store | undefined {

@@ -1,5 +1,5 @@
 import { disposeSymbol } from '../heap/disposable.js';
-import { requireInteger } from '../heap/arguments.js';
+import { requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { keepFirst, throwIfAny, type FirstError } from '../stores/first-error.js';
 import type { Store } from '../stores/store.js';
@@ -9,7 +9,6 @@ import { Exchange } from '../stores/workers/exchange.js';
 import { MARKED, ThreadSlice, type Slice } from '../stores/workers/slice.js';
 import { removeEntity } from './lifecycle.js';
 import type { MemoryLayout } from './memory-layout.js';
-import { requireKnownOptions } from './memory-options.js';
 import type { WorldState } from './world-state.js';
 
 export interface TeamOptions {
@@ -87,6 +86,7 @@ export class Team<Components> implements WorkerTeam<Components> {
     if (typeof system !== 'function') throw new UsageError('run needs a system to call on this thread.');
     slice.task = requireInteger('run', 'task', task, 0);
     requireInteger('run', 'the number of entities', entities.length, 0, exchange.entities.length);
+    if (entities.length > 0 && typeof entities[0] !== 'number') throw new UsageError('run needs entities, not terms.');
     exchange.entities.set(entities);
     slice.end = desks.handOut(entities.length, task);
     this.isRunning = true;

@@ -59,7 +59,7 @@ export class WorldState {
     this.memory = undefined;
     this.entities.limit = MAX_SMALL_INTEGER;
     for (const page of this.components.pages) page.forgetStores();
-    for (const record of this.components.records.values()) record.bare = undefined;
+    for (const record of this.components.records.values()) record.forgetStore();
     this.version++;
   }
 

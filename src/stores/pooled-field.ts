@@ -28,8 +28,7 @@ export class PooledRows<Item extends object = object> implements Field<PooledFie
   release(row: number): void {
     const item = this.items[row];
     this.items[row] = undefined;
-    // A disposed pool has taken everything back already.
-    if (item !== undefined && this.pool.liveCount > 0) this.pool.release(item);
+    if (item !== undefined) this.pool.release(item);
   }
 
   /** The insides of JS objects are not part of the world's state. */

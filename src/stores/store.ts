@@ -138,12 +138,14 @@ export class Store {
     this.detachAll();
   }
 
-  /** Adds the values of every entity up to `highestEid`. */
+  /** Adds every entity up to `highestEid` that has a row and, unless the store has opted out, its values. */
   hash(highestEid: number, checksum: Checksum): void {
     const { fields, rows } = this;
     for (let eid = 1; eid <= highestEid; eid++) {
       const row = rows.table[eid] - 1;
       if (row < 0) continue;
+      checksum.add(eid);
+      if (!this.isRolledBack) continue;
       this.numbers.hash(row, checksum);
       for (let index = 0; index < fields.length; index++) fields[index].hash(row, checksum);
     }
@@ -198,7 +200,9 @@ export class Store {
       return;
     }
     if (typeof type?.bind !== 'function' || typeof type === 'function') {
-      throw new UsageError(`${name}: ${describeValue(type)} is not a field type of stillheap, such as f32.`);
+      throw new UsageError(
+        `${name}: ${describeValue(type)} is not a field type. Import f32 and the rest from 'stillheap'.`,
+      );
     }
     const bind = type.bind as (site: FieldSite) => Field;
     const field = bind({

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { describeValue, requireInteger } from '../heap/arguments.js';
+import { describeValue, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { countAllocatedBytes } from './allocation-meter.js';
 
@@ -25,6 +25,7 @@ export async function measureGarbage(step: () => unknown, options: GarbageOption
   if (typeof step !== 'function') {
     throw new UsageError(`measureGarbage: step must be a function, not ${describeValue(step)}.`);
   }
+  requireKnownOptions('measureGarbage', options, ['calls', 'warmUpMs']);
   const warmUpMs = requireInteger('measureGarbage', 'warmUpMs', options.warmUpMs ?? 1500, 0);
   let calls = requireInteger('measureGarbage', 'calls', options.calls ?? MIN_CALLS, 1);
   if (step() instanceof Promise) throw new UsageError('measureGarbage: step must be synchronous.');

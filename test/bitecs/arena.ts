@@ -74,10 +74,19 @@ export function createArena({ relations = false, entities = 60, debug = false } 
     if (ecs.hasComponent(world, eid, Hit)) for (let count = 0; count < 3; count++) Hit.by.push(eid, count);
   }
 
+  function sortByDepth() {
+    try {
+      ecs.query(world, [Body, ecs.Hierarchy(ChildOf)]);
+    } catch (error) {
+      // bitECS 0.4.0 can trip over a child that was removed before its depth was worked out.
+      if (!String(error).includes('getEntityComponents')) throw error;
+    }
+  }
+
   function relate(eid: number) {
     const other = pick();
     const choice = roll(8);
-    if (choice === 0) ecs.query(world, [Body, ecs.Hierarchy(ChildOf)]);
+    if (choice === 0) sortByDepth();
     else if (choice === 1) {
       const prefab = ecs.tryAddEntity(world);
       if (prefab === 0) return;

@@ -205,7 +205,10 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
       log.push(String(error));
     }
   }
-  log.push(stock.getAllEntities(world).map((eid) => [eid, describe(eid)]));
+  // bitECS goes on listing an entity that an observer removed while it was being added, and its id keeps that place.
+  const mayKeepPlaces = program.steps.some((step) => step.hook === 'onAdd' && step.does?.kind === 'removeEntity');
+  const ids = [...stock.getAllEntities(world)];
+  log.push((mayKeepPlaces ? ids.sort((a, b) => a - b) : ids).map((eid) => [eid, describe(eid)]));
   for (let index = 0; index < program.queries.length; index++) log.push(perform({ kind: 'query', query: index }));
   return { log, world, memory, pool, refs };
 }

@@ -251,3 +251,38 @@ test.each([{}, { capacity: 3 }])('a change to any one field changes the checksum
   });
   expect(new Set(checksums).size).toBe(changes.length);
 });
+
+test('the checksum does not depend on what was registered first', () => {
+  const checksumAfter = (detour) => {
+    const { world, memory } = setUp();
+    const [A, B] = ['A', 'B'].map((name) => memory.component(name, {}));
+    const [C, D, Likes] = [{}, {}, ecs.createRelation()];
+    ecs.resetWorld(world);
+    const ids = [1, 2, 3].map(() => addEntity(world));
+    const snapshot = saved(memory);
+    detour(world, [D, B, Likes(3)]);
+    memory.restore(snapshot);
+    ecs.addComponents(world, ids[0], A, C, Likes(2));
+    ecs.addComponents(world, ids[1], C, D);
+    return memory.checksum();
+  };
+  const detours = [() => {}, query, (world, components) => ecs.addComponents(world, 1, components)];
+  expect(new Set(detours.map(checksumAfter)).size).toBe(1);
+});
+
+test('the checksum tells which entity has which tag', () => {
+  const checksums = [
+    [0, 1],
+    [1, 1],
+    [0, 2],
+    [2, 1],
+    [2, 2],
+  ].map(([tag, eid]) => {
+    const { world, memory } = setUp();
+    const tags = [memory.component('A', {}), memory.component('B', {}, { snapshot: false }), {}];
+    for (const _ of [1, 2]) addEntity(world);
+    addComponent(world, eid, tags[tag]);
+    return memory.checksum();
+  });
+  expect(new Set(checksums).size).toBe(5);
+});

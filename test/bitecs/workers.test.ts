@@ -92,6 +92,8 @@ test('bad use is refused', () => {
   expect(() => setUp().memory.share({}, { workers: 1 })).toThrow(/shared: true/);
   expect(() => memory.share({ Plain: {} }, { workers: 1 })).toThrow(/Plain is not a component of this memory/);
   expect(() => memory.share({ Body }, { workers: 0 })).toThrow(UsageError);
+  expect(() => memory.share([Body] as never, { workers: 1 })).toThrow(/by name/);
+  expect(() => team.run([Body] as never, system)).toThrow(/not terms/);
   expect(() => runWorker({} as never, system)).toThrow(/descriptors/);
   expect(() => team.run(new Int32Array(1001), system)).toThrow(/number of entities/);
   expect(() => team.run([1], () => team.run([1], system))).toThrow(/another run/);

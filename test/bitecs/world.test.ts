@@ -133,3 +133,23 @@ describe('a bitECS of another shape', () => {
     expect(() => create()).toThrow(message);
   });
 });
+
+test.each([
+  [/another world/, ({ world, Own }) => addEntity(world, Own, setUp().memory.component('Other', {}))],
+  [/disposed/, ({ world, memory, Own }) => (memory.dispose(), addEntity(world, Own))],
+  [/archetype is not a component/, ({ world, memory, Own }) => addEntity(world, memory.archetype(Own))],
+  [/archetype is not a component/, ({ world, memory, Own }) => query(world, [memory.archetype(Own)])],
+  [/one by one/, ({ memory, Own }) => memory.archetype([Own]).spawn()],
+  [/terms in an array/, ({ world, Own }) => query(world, Own)],
+])('a mix-up is refused and adds no entity: %s', (message, call) => {
+  const { world, memory } = setUp();
+  expect(() => call({ world, memory, Own: memory.component('Own', {}) })).toThrow(message);
+  expect(ours.getAllEntities(world)).toEqual([]);
+});
+
+test('as in bitECS, a string is not an entity', () => {
+  const world = createWorld();
+  const eid = addEntity(world);
+  removeEntity(world, `${eid}` as never);
+  expect(ours.entityExists(world, eid)).toBe(true);
+});

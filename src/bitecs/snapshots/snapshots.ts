@@ -1,18 +1,17 @@
 import { UsageError } from '../../heap/errors.js';
-import { Checksum } from '../../stores/checksum.js';
 import { callAll } from '../../stores/first-error.js';
 import type { FrameComponents } from '../frame-components.js';
 import type { MemoryLayout } from '../memory-layout.js';
 import type { WorldState } from '../world-state.js';
 import { RelationImages } from './relation-image.js';
 import { MemorySnapshot, type Snapshot } from './snapshot.js';
-import { hashWorld } from './world-checksum.js';
+import { WorldChecksum } from './world-checksum.js';
 
 /** The snapshots of one memory, and the conditions under which they can be used. */
 export class Snapshots {
   private readonly open = new Set<Snapshot>();
   private readonly relations: RelationImages;
-  private readonly checksum = new Checksum();
+  private readonly checksum: WorldChecksum;
 
   constructor(
     private readonly state: WorldState,
@@ -20,6 +19,7 @@ export class Snapshots {
     private readonly frameComponents: FrameComponents,
   ) {
     this.relations = new RelationImages(state);
+    this.checksum = new WorldChecksum(state, layout);
   }
 
   create(): Snapshot {
@@ -40,7 +40,7 @@ export class Snapshots {
   }
 
   hash(): number {
-    return hashWorld(this.state, this.layout, this.checksum);
+    return this.checksum.compute();
   }
 
   dispose(): void {

@@ -1,8 +1,7 @@
 import type { ComponentData, Query } from 'bitecs';
-import { UsageError } from '../../heap/errors.js';
 import type { ComponentRecord } from '../component-record.js';
 import { isPair } from '../internals.js';
-import { linkedStore } from '../store-link.js';
+import { requireUsable } from '../store-link.js';
 import type { WorldState } from '../world-state.js';
 import { override } from './override.js';
 import type { QueryHooks } from './query-hooks.js';
@@ -45,10 +44,7 @@ function adoptPair(state: WorldState, data: ComponentData): void {
 function adoptComponent(state: WorldState, data: ComponentData, queries: QueryHooks): ComponentRecord {
   const component = data.ref as object;
   const store = state.memory?.storeOf(component);
-  const foreign = store === undefined ? linkedStore(component) : undefined;
-  if (foreign !== undefined) {
-    throw new UsageError(`${foreign.name} belongs to another world's memory, or to one that has been disposed.`);
-  }
+  requireUsable(component, state.memory);
   // Registering a component again gives it a new id, and so changes which query its terms lead to.
   if (state.components.records.has(component)) state.queries.cache.clear();
   const record = state.components.register(component, store);
