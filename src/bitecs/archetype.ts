@@ -63,7 +63,8 @@ export class PlannedArchetype implements Archetype {
   trySpawn(): EntityId {
     const { entities } = this.state;
     if (this.version !== this.state.version) this.replan();
-    return peekId(entities.index) <= entities.limit && this.demand.isMet() ? this.spawn() : 0;
+    const demand = this.plan === undefined ? this.state.changes.demandOfAll(this.components) : this.demand;
+    return peekId(entities.index) <= entities.limit && demand.isMet() ? this.spawn() : 0;
   }
 
   private admit(eid: number): void {

@@ -64,10 +64,19 @@ export class ChangeList {
   /** What adding one item would take. Valid until the next call. */
   demandOf(item: unknown, eid: number): Demand {
     this.push(item);
+    return this.measureAndPop(this.top - 1, eid);
+  }
+
+  /** What a new entity with these items would take. */
+  demandOfAll(items: readonly unknown[]): Demand {
+    return this.measureAndPop(this.pushAll(items), 0);
+  }
+
+  private measureAndPop(start: number, eid: number): Demand {
     try {
-      return this.measure(this.top - 1, eid);
+      return this.measure(start, eid);
     } finally {
-      this.top--;
+      this.top = start;
     }
   }
 

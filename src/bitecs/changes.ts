@@ -37,6 +37,7 @@ export function addDirectly(state: WorldState, eid: number, component: unknown):
   if (bare !== undefined) bare.attachBare(eid);
   else if (record.store !== undefined) mask = attachOwning(record, eid);
   has[eid] = mask |= bit;
+  state.wasTouched = 1;
   if (record.queries.observedCount > 0) {
     announceAdded(state, eid, record);
     return true;
@@ -68,6 +69,7 @@ export function removeRecord(state: WorldState, eid: number, record: ComponentRe
   const { page, bit, store, queries } = record;
   if ((page.has[eid] & bit) === 0) return;
   page.has[eid] &= ~bit;
+  state.wasTouched = 1;
   if (queries.observedCount > 0) return announceRemoved(state, eid, record);
   page.listed[eid] &= ~bit;
   queries.componentRemoved(eid);

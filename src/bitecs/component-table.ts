@@ -1,8 +1,9 @@
 import { Prefab } from 'bitecs';
+import { lowestBit } from '../allocators/requests.js';
 import type { Store } from '../stores/store.js';
 import { ComponentRecord } from './component-record.js';
 import type { EntityTable } from './entity-table.js';
-import { BITS_PER_PAGE, lowestBit, MaskPage } from './mask-page.js';
+import { BITS_PER_PAGE, MaskPage } from './mask-page.js';
 import { QueryList } from './query-list.js';
 
 /**

@@ -17,6 +17,14 @@ export function takeId(index: EntityIndex): number {
   return index.dense[index.aliveCount++];
 }
 
+/** Undoes `takeId`. */
+export function putIdBack(index: EntityIndex): void {
+  const eid = index.dense[--index.aliveCount];
+  if (eid !== index.maxId || index.dense.length !== index.aliveCount + 1) return;
+  index.dense.pop();
+  index.sparse.length = index.maxId--;
+}
+
 export function freeId(index: EntityIndex, eid: number): void {
   const { dense, sparse } = index;
   const place = sparse[eid];

@@ -21,7 +21,8 @@ export class EntityTable {
   isIndexBorrowed = false;
   /** A stamp for each life, counting up and wrapping below 2^30; 0 where there is no entity. */
   births: Int32Array = new Int32Array(FIRST_CAPACITY);
-  lastBirth = 0;
+  /** Never rolled back or reset, so that no stamp is given twice. */
+  private lastBirth = 0;
   /** Not 0 for an id that bitECS has to deal with itself: `RELATED`, plus the number of pair queries that list it. */
   ties: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** The components of prefabs and of entities with relations, in order of addition, which those features depend on. */
@@ -106,6 +107,6 @@ export class EntityTable {
     this.ties.fill(0);
     this.related.clear();
     this.relationEdits++;
-    this.liveCount = this.highestEid = this.lastBirth = 0;
+    this.liveCount = this.highestEid = 0;
   }
 }

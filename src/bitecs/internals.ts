@@ -18,7 +18,7 @@ export function isPair(component: object): boolean {
 
 /** The target of a pair, if it is an entity. */
 export function pairTarget(pair: unknown): number | undefined {
-  const target = (pair as { [PAIR_TARGET]?: unknown })[PAIR_TARGET];
+  const target = (pair as { [PAIR_TARGET]?: unknown } | undefined)?.[PAIR_TARGET];
   return typeof target === 'number' ? target : undefined;
 }
 

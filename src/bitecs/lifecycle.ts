@@ -42,12 +42,25 @@ export function tryAddEntity(world: World): EntityId {
 /** Removes an entity and, once `onRemove` observers have run, releases all that it owns. */
 export function removeEntity(world: World, eid: EntityId): void {
   const state = stateOf(world);
-  if (state === undefined || !state.entities.isPlain(eid)) return stock.removeEntity(world, eid);
+  if (state === undefined) return stock.removeEntity(world, eid);
+  if (!state.entities.isPlain(eid)) return removeWithCascade(state, eid);
   const { every } = state.queries;
   if (every.observedCount > 0) every.announce(eid, 'entityRemoved');
   else every.entityRemoved(eid);
   state.endLife(eid);
 }
+
+const removeWithCascade = (state: WorldState, eid: number): void => {
+  if (!stock.entityExists(state.world, eid)) return;
+  const outer = state.heldErrors;
+  const errors: unknown[] = (state.heldErrors = []);
+  try {
+    stock.removeEntity(state.world, eid);
+  } finally {
+    state.heldErrors = outer;
+  }
+  if (errors.length > 0) throw errors[0];
+};
 
 /** Adds a component, with a clean row; false if the entity had it. A full store is a `CapacityError`. */
 export function addComponent(world: World, eid: EntityId, component: ComponentRef): boolean {

@@ -1,14 +1,10 @@
+import { lowestBit } from '../allocators/requests.js';
 import { dropEntityRow } from '../stores/rows.js';
 import type { Store } from '../stores/store.js';
 import { grown } from './grow.js';
 
 /** bitECS uses 31. With 30, a mask is never boxed. */
 export const BITS_PER_PAGE = 30;
-
-/** The index of the lowest bit that is set. */
-export function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
-}
 
 /** One of bitECS's "generations": a word for each entity, with a bit for each of up to 30 components. Holds no pairs. */
 export class MaskPage {

@@ -1,4 +1,11 @@
-import { $internal, registerComponent, type ComponentRef, type InternalWorld, type World } from 'bitecs';
+import {
+  $internal,
+  registerComponent,
+  registerComponents,
+  type ComponentRef,
+  type InternalWorld,
+  type World,
+} from 'bitecs';
 import { disposeSymbol } from '../heap/disposable.js';
 import type { FrameScratch } from '../containers/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
@@ -33,7 +40,8 @@ export class Memory {
   private readonly link: WorldMemory;
   private readonly frameComponents: FrameComponents;
   private readonly snapshots: Snapshots;
-  private readonly teams: { dispose(): void }[] = [];
+  private readonly components: object[] = [];
+  private teams: { readonly isDisposed: boolean; dispose(): void }[] = [];
 
   /** @internal */
   constructor(state: WorldState, layout: MemoryLayout) {
@@ -43,10 +51,7 @@ export class Memory {
     this.frame = layout.frame;
     this.link = {
       storeOf: (component) => this.storeOf(component),
-      afterReset: () => {
-        state.reserve(layout.budgets.entities);
-        this.releaseRows();
-      },
+      afterReset: () => this.afterReset(),
       dispose: () => this.dispose(),
     };
     state.memory = this.link;
@@ -67,6 +72,7 @@ export class Memory {
     const store = this.layout.addStore(name, schema, options, this.state.entities.births);
     const component = createComponentObject(store);
     registerComponent(this.state.world, component);
+    this.components.push(component);
     this.inventory.add(store);
     if (options.lifetime === 'frame') this.frameComponents.add(component, store);
     return component as Component<Fields>;
@@ -133,7 +139,7 @@ export class Memory {
       stores.set(key, store);
     }
     const team = new Team<Components>(this.state, this.layout, stores, options);
-    this.teams.push(team);
+    this.teams = [...this.teams.filter(({ isDisposed }) => !isDisposed), team];
     return team;
   }
 
@@ -150,7 +156,7 @@ export class Memory {
     try {
       this.snapshots.dispose();
     } finally {
-      this.releaseRows();
+      callAll(this.layout.stores, (store) => store.dispose(), undefined);
     }
   }
 
@@ -163,9 +169,16 @@ export class Memory {
     return store !== undefined && this.layout.stores.includes(store) ? store : undefined;
   }
 
-  private releaseRows(): void {
-    const isDisposed = this.state.memory !== this.link;
-    callAll(this.layout.stores, (store) => (isDisposed ? store.dispose() : store.detachAll()), undefined);
+  private afterReset(): void {
+    const { state, components } = this;
+    state.reserve(this.layout.budgets.entities);
+    registerComponents(state.world, components);
+    // A disposer may already be filling the new world, and what it adds stays.
+    const releaseOld = (component: object): void => {
+      const record = state.components.records.get(component);
+      record?.store?.detachAll((eid) => record.isOn(eid));
+    };
+    callAll(components, releaseOld, undefined);
   }
 
   private requireOpen(): void {

@@ -1,4 +1,4 @@
-import { OPERATOR_TERMS, OPERATOR_TYPE } from './internals.js';
+import { OPERATOR_TERMS, OPERATOR_TYPE, pairTarget } from './internals.js';
 import type { TrackedQuery } from './tracked-query.js';
 
 interface Operator {
@@ -30,11 +30,15 @@ function sameOperator(known: Operator | undefined, asked: Operator | undefined):
   return sameTerms(terms, asked?.[OPERATOR_TERMS] ?? []);
 }
 
-/** The last component named. It tends to be the one that varies, as in `[Position, ChildOf(parent)]`. */
+/** A pair, since games make a query for each target. Failing that, the last component named. */
 function keyOf(terms: Terms): unknown {
-  const last = terms.length === 0 ? undefined : terms[terms.length - 1];
-  const inner = last?.[OPERATOR_TERMS];
-  return inner === undefined ? last : keyOf(inner);
+  let key: Operator | undefined;
+  for (let index = 0; index < terms.length; index++) {
+    key = terms[index];
+    if (pairTarget(key) !== undefined) break;
+  }
+  const inner = key?.[OPERATOR_TERMS];
+  return inner === undefined ? key : keyOf(inner);
 }
 
 /** Finds a query from its terms without building bitECS's string key. It compares contents, never the array. */

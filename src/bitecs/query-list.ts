@@ -44,6 +44,11 @@ export class QueryList {
     }
   }
 
+  /** Takes a dying entity out of every query, with no word to observers. */
+  leaveAll(eid: number): void {
+    for (let index = 0; index < this.all.length; index++) this.all[index].leave(eid);
+  }
+
   // What `announce` comes to for a plain entity when nobody listens. For an added component, see `addDirectly`.
 
   componentRemoved(eid: number): void {

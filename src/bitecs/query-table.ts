@@ -63,6 +63,7 @@ export class QueryTable {
   /** A replay has reached the call that first made this query. It must have the order that it had then. */
   wake(query: TrackedQuery): void {
     query.isDormant = false;
+    this.state.wasTouched = 1;
     this.refill(query);
   }
 }

@@ -1,5 +1,5 @@
 import { disposeSymbol } from '../heap/disposable.js';
-import { requireInteger, requireKnownOptions } from '../heap/arguments.js';
+import { requireFunction, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { keepFirst, throwIfAny, type FirstError } from '../stores/first-error.js';
 import type { Store } from '../stores/store.js';
@@ -44,11 +44,11 @@ function describeStore(key: string, { name, rowCount, rows, columns, access }: S
 
 export class Team<Components> implements WorkerTeam<Components> {
   readonly descriptors: readonly WorkerDescriptor<Components>[];
+  isDisposed = false;
   private readonly exchange: Exchange;
   private readonly desks: Desks;
   private readonly slice: ThreadSlice<Components>;
   private isRunning = false;
-  private isDisposed = false;
 
   constructor(
     private readonly state: WorldState,
@@ -83,7 +83,7 @@ export class Team<Components> implements WorkerTeam<Components> {
     const { slice, desks, exchange } = this;
     if (this.isDisposed) throw new UsageError('run: the team has been disposed.');
     if (this.isRunning) throw new UsageError('run: a system cannot start another run.');
-    if (typeof system !== 'function') throw new UsageError('run needs a system to call on this thread.');
+    requireFunction('run', 'system', system);
     slice.task = requireInteger('run', 'task', task, 0);
     requireInteger('run', 'the number of entities', entities.length, 0, exchange.entities.length);
     if (entities.length > 0 && typeof entities[0] !== 'number') throw new UsageError('run needs entities, not terms.');

@@ -1,4 +1,5 @@
 import type { World, WorldContext } from 'bitecs';
+import { lowestBit } from '../allocators/requests.js';
 import { MAX_SMALL_INTEGER } from '../heap/arguments.js';
 import { keepFirst, throwIfAny, type FirstError } from '../stores/first-error.js';
 import type { Store } from '../stores/store.js';
@@ -7,7 +8,6 @@ import { ComponentTable } from './component-table.js';
 import { extendIds, freeId, isAlive } from './entity-ids.js';
 import { EntityTable } from './entity-table.js';
 import type { EntityIndex } from './internals.js';
-import { lowestBit } from './mask-page.js';
 import { QueryTable } from './query-table.js';
 
 /** What a world knows of the memory that it has. */
@@ -28,6 +28,10 @@ export class WorldState {
   memory: WorldMemory | undefined = undefined;
   /** Changes whenever a plan that was made from the components, queries or observers may be out of date. */
   version = 0;
+  /** Set to 1 by all that can put an entity into a query, so that `endOwningLife` can tell whether a disposer did. */
+  wasTouched = 0;
+  /** While bitECS runs a cascade for our `removeEntity`: what disposers have thrown, kept so as not to stop it. */
+  heldErrors: unknown[] | undefined = undefined;
 
   constructor(
     readonly world: World,
@@ -109,6 +113,7 @@ export class WorldState {
     const { pages } = this.components;
     const birth = entities.births[eid];
     let first: FirstError;
+    this.wasTouched = 0;
     for (let index = 0; index < pages.length; index++) {
       const page = pages[index];
       for (let left = page.owningBits; entities.births[eid] === birth;) {
@@ -122,7 +127,12 @@ export class WorldState {
         }
       }
     }
-    if (entities.births[eid] === birth) this.forget(eid);
+    if (entities.births[eid] === birth) {
+      if (this.wasTouched !== 0) this.queries.every.leaveAll(eid);
+      this.forget(eid);
+    }
+    // For a removal further up the stack.
+    this.wasTouched = 1;
     throwIfAny(first);
   }
 

@@ -40,6 +40,8 @@ export class HandleTable<Value> {
   readonly capacity: number;
   /** @internal The serial of the next handle. Rollback rewinds it, which it cannot do to the handles themselves. */
   nextSerial = 1;
+  /** @internal */
+  isDisposed = false;
   private readonly disposeValue: ((value: Value) => void) | undefined;
   private readonly maxHandle: number;
   private readonly slotMask: number;
@@ -54,7 +56,6 @@ export class HandleTable<Value> {
   private live = 0;
   private peak = 0;
   private isBurying = false;
-  private isDisposed = false;
 
   constructor(options: HandleTableOptions<Value>) {
     this.name = readName('HandleTable', options, ['capacity', 'dispose'], 'maxHandle');

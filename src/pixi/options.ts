@@ -1,4 +1,5 @@
 import { Texture } from 'pixi.js';
+import { linkedStore } from '../bitecs/store-link.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 
@@ -35,6 +36,11 @@ const COLUMN_NAMES = ['x', 'y', 'rotation', 'scale', 'scaleX', 'scaleY', 'tint',
 
 /** The columns that were given. Throws if one is missing or is not a column. */
 export function listColumns(owner: string, columns: SpriteColumns | undefined): ArrayLike<number>[] {
+  if (linkedStore(columns)?.pooledRows) {
+    throw new UsageError(
+      `${owner}: columns must be indexed by entity, which those of a store with a capacity are not.`,
+    );
+  }
   return COLUMN_NAMES.flatMap((name): ArrayLike<number>[] => {
     const column = columns?.[name];
     if (Array.isArray(column) || ArrayBuffer.isView(column)) return [column];

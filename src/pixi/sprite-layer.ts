@@ -1,5 +1,6 @@
 import { ParticleContainer, Texture, type IParticle } from 'pixi.js';
 import { describeValue, MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.js';
+import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, outOfCapacity, UsageError } from '../heap/errors.js';
 import {
   describeBadTexture,
@@ -78,6 +79,10 @@ export class SpriteLayer {
   /** Destroys the container and takes it off the stage. The textures stay yours. A second call does nothing. */
   dispose(): void {
     if (!this.container.destroyed) this.container.destroy();
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
   }
 
   private shortestColumnLength(): number {

@@ -33,8 +33,7 @@ export class HandleRows implements Field<HandleField> {
     if (handle !== 0) this.table.retain(handle);
     const old = this.column[row];
     this.column[row] = handle;
-    // It is dead if the table has been disposed.
-    if (this.table.isAlive(old)) this.table.release(old);
+    if (old !== 0 && !this.table.isDisposed) this.table.release(old);
   }
 
   /** A released row is already 0. */

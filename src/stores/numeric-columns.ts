@@ -1,12 +1,14 @@
+import type { ElementArray } from '../containers/elements.js';
 import { describeValue } from '../heap/arguments.js';
-import type { ElementArrays, ElementName, ElementType } from '../heap/element-types.js';
+import type { ElementName, ElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
 import type { Checksum } from './checksum.js';
 
-export type Column = ElementArrays[ElementName];
-
-const COLUMN_TYPES: Record<ElementName, new (buffer: ArrayBufferLike, address: number, length: number) => Column> = {
+const COLUMN_TYPES: Record<
+  ElementName,
+  new (buffer: ArrayBufferLike, address: number, length: number) => ElementArray
+> = {
   i8: Int8Array,
   u8: Uint8Array,
   i16: Int16Array,
@@ -18,7 +20,12 @@ const COLUMN_TYPES: Record<ElementName, new (buffer: ArrayBufferLike, address: n
 };
 
 /** The column of `rowCount` numbers at `address`. */
-export function viewColumn(buffer: ArrayBufferLike, name: ElementName, address: number, rowCount: number): Column {
+export function viewColumn(
+  buffer: ArrayBufferLike,
+  name: ElementName,
+  address: number,
+  rowCount: number,
+): ElementArray {
   return new COLUMN_TYPES[name](buffer, address, rowCount);
 }
 
@@ -37,7 +44,7 @@ export class NumericColumns {
     this.i32 = heap.i32;
   }
 
-  add(name: string, type: ElementType, address: number, rowCount: number, initial: unknown = 0): Column {
+  add(name: string, type: ElementType, address: number, rowCount: number, initial: unknown = 0): ElementArray {
     const column = viewColumn(this.heap.buffer, type.name, address, rowCount);
     if (typeof initial === 'number') column[0] = initial;
     if (typeof initial !== 'number' || (column[0] !== initial && !type.name.startsWith('f'))) {

@@ -119,12 +119,12 @@ export class Store {
     else this.releaseFields(eid, row, this.fields.length);
   }
 
-  /** Detaches every entity, and throws the first error of a disposer only when all are done. */
-  detachAll(): void {
+  /** Detaches every entity that does not stay, and throws the first error of a disposer only when all are done. */
+  detachAll(stays?: (eid: number) => boolean): void {
     let first: FirstError;
     for (let eid = 1; eid <= this.site.entities && this.liveCount > 0; eid++) {
       try {
-        this.detach(eid);
+        if (!stays?.(eid)) this.detach(eid);
       } catch (error) {
         first = keepFirst(first, error);
       }

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { describeValue, requireInteger, requireKnownOptions } from '../heap/arguments.js';
+import { requireFunction, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { countAllocatedBytes } from './allocation-meter.js';
 
@@ -14,6 +14,7 @@ const SAMPLE_MS = 50;
 const MIN_CALLS = 100;
 const MAX_CALLS = 100_000;
 const MIN_SAMPLES = 12;
+const MAX_SAMPLES = 200;
 
 /**
  * JS-heap bytes that one call of `step` allocates after warm-up. Node only; it needs no flags.
@@ -22,9 +23,7 @@ const MIN_SAMPLES = 12;
  * than once in two samples can be missed: raise `calls` to cover the longest cycle in `step`.
  */
 export async function measureGarbage(step: () => unknown, options: GarbageOptions = {}): Promise<number> {
-  if (typeof step !== 'function') {
-    throw new UsageError(`measureGarbage: step must be a function, not ${describeValue(step)}.`);
-  }
+  requireFunction('measureGarbage', 'step', step);
   requireKnownOptions('measureGarbage', options, ['calls', 'warmUpMs']);
   const warmUpMs = requireInteger('measureGarbage', 'warmUpMs', options.warmUpMs ?? 1500, 0);
   let calls = requireInteger('measureGarbage', 'calls', options.calls ?? MIN_CALLS, 1);
@@ -34,7 +33,11 @@ export async function measureGarbage(step: () => unknown, options: GarbageOption
   const deadline = performance.now() + warmUpMs;
   let best = Infinity;
   let previous = Infinity;
-  for (let sample = 0; best > 0 && (sample < MIN_SAMPLES || performance.now() < deadline); sample++) {
+  for (
+    let sample = 0;
+    best > 0 && (sample < (best === Infinity ? MAX_SAMPLES : MIN_SAMPLES) || performance.now() < deadline);
+    sample++
+  ) {
     // The optimising compiler works on another thread, which needs its turn on a busy machine.
     await pause(2);
     const startMs = performance.now();
@@ -43,6 +46,7 @@ export async function measureGarbage(step: () => unknown, options: GarbageOption
     previous = bytes;
     if (options.calls === undefined) calls = scaleCalls(calls, performance.now() - startMs);
   }
+  if (best === Infinity) throw new Error('measureGarbage could not get a steady reading of the heap.');
   return best;
 }
 
@@ -62,5 +66,7 @@ function sampleBytesPerCall(step: () => unknown, calls: number): number {
   const before = countAllocatedBytes(step, 0);
   const bytes = countAllocatedBytes(step, calls);
   const after = countAllocatedBytes(step, 0);
-  return Math.max(0, bytes - Math.min(before, after)) / calls;
+  const overhead = Math.min(before, after);
+  // Less than the reading alone means that both were disturbed. That must not pass for no garbage.
+  return bytes < overhead ? Infinity : (bytes - overhead) / calls;
 }

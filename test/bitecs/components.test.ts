@@ -59,6 +59,7 @@ describe.each(callers)('with $name', ({ api }) => {
     expect(() => api.addEntity(world)).toThrow(/entity 3.*2 entities.*`entities`/);
     expect([memory.checksum(), Position.x[2], ours.entityExists(world, 3)]).toEqual([before, 5, false]);
     expect(bare).not.toContain(3);
+    expect(world[ours.$internal].entityIndex).toMatchObject({ maxId: 2, dense: [1, 2] });
     api.removeEntity(world, 1);
     expect(api.addEntity(world)).toBe(1);
   });
@@ -126,8 +127,8 @@ describe('a call that names several components', () => {
   });
 
   test('has a try form that says no', () => {
-    const { world, memory, A, B, eid } = crowded();
-    expect(memory.archetype(A, B).trySpawn()).toBe(0);
+    const { world, memory, A, B, eid, prefab } = crowded();
+    expect([memory.archetype(A, B).trySpawn(), memory.archetype(ours.IsA(prefab)).trySpawn()]).toEqual([0, 0]);
     expect([A, A, B].map((component) => ours.tryAddComponent(world, eid, component))).toEqual([true, true, false]);
     while (ours.tryAddEntity(world) !== 0);
     expect([ours.getAllEntities(world).length, memory.archetype().trySpawn()]).toEqual([100, 0]);

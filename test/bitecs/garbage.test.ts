@@ -4,10 +4,11 @@ import { expectNoGarbageInPage, noBrowser, openFixture } from '../support/browse
 import { expectNoGarbage } from '../support/garbage.js';
 import * as loops from './loops.js';
 
-const names = Object.keys(loops);
+const makers = { ...loops };
+const names = Object.keys(makers);
 
 describe('in Node', () => {
-  test.each(names)('%s makes no garbage', (name) => expectNoGarbage(loops[name]()));
+  test.each(names)('%s makes no garbage', (name) => expectNoGarbage(makers[name]()));
 });
 
 describe.skipIf(noBrowser)('in Chromium', () => {

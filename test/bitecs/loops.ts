@@ -41,11 +41,11 @@ function createScene({ hasMemory = true, isObserved = false } = {}) {
   const Frozen = {};
   const queries = [[Position, Velocity], [Health], [Position, ecs.Not(Frozen)]];
   const seen = new Int32Array(1);
-  const count = () => void seen[0]++;
+  const count = () => seen[0]++;
   if (isObserved) for (const hook of [ecs.onAdd, ecs.onRemove]) ecs.observe(world, hook(Position, Velocity), count);
   const Mover = memory?.archetype(Position, Velocity, Health);
   const adders = {
-    calls() {
+    calls: () => {
       const eid = ecs.addEntity(world);
       ecs.addComponent(world, eid, Position);
       ecs.addComponent(world, eid, Velocity);

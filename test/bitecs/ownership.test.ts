@@ -13,7 +13,7 @@ import * as ours from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 import { callers, setUp, spilledBytes } from './support.js';
 
-function owning(layout = {}, onDispose = (_: string) => {}) {
+function owning(layout = {}, onDispose: (value: string) => void = () => {}) {
   const { world, memory } = setUp();
   const disposed: string[] = [];
   const dispose = (value: string) => {
@@ -177,4 +177,45 @@ test('a disposed memory refuses further use, in whatever order things were dispo
   expect(() => memory.endFrame()).toThrow(/disposed/);
   ours.removeEntity(world, eid);
   expect(ours.addEntity(world, ours.createMemory(world, { entities: 500 }).component('New', {}))).toBe(eid);
+});
+
+test.each([
+  ['makes a query', ({ world, Owner }) => ours.query(world, [Owner, Owner])],
+  ['takes a tag off it', ({ world, Tag }) => ours.removeComponent(world, 1, Tag)],
+  ['takes a tag off it with bitECS', ({ world, Tag }) => callers[1].api.removeComponent(world, 1, Tag)],
+])('a dying entity is in no query after a disposer that %s', (_, disposer) => {
+  const scene = { ...owning({}, () => disposer(scene)), Tag: {} };
+  const { world, Owner, Tag, fill } = scene;
+  ours.query(world, [ours.Not(Tag)]);
+  ours.removeEntity(world, fill(ours.addEntity(world, Owner, Tag)));
+  expect([ours.query(world, [Owner, Owner]), ours.query(world, [ours.Not(Tag)])]).toEqual([[], []]);
+});
+
+test('a disposer that throws does not stop a cascade', () => {
+  const { world, Owner, fill, held } = owning({}, () => JSON.parse('{'));
+  const ChildOf = ours.createRelation(ours.withAutoRemoveSubject);
+  const parent = ours.addEntity(world);
+  for (const _ of [1, 2]) fill(ours.addEntity(world, Owner, ChildOf(parent)));
+  expect(() => ours.removeEntity(world, parent)).toThrow(SyntaxError);
+  expect([ours.getAllEntities(world), held()]).toEqual([[], [0, 0, 0]]);
+});
+
+test('what a disposer adds during resetWorld keeps its rows', () => {
+  const { world, memory, Owner, fill } = owning({}, () => ours.addEntity(world, Later));
+  const Later = memory.component('Later', { x: i32 }, { capacity: 1 });
+  fill(ours.addEntity(world, Owner));
+  ours.resetWorld(world);
+  expect(ours.rowOf(Later, 1)).toBe(0);
+  expect(ours.tryAddComponent(world, ours.addEntity(world), Later)).toBe(false);
+});
+
+test.each([
+  [/already released/, ({ pool, Owner }) => pool.release(Owner.sprite.get(1))],
+  [/stale/, ({ table, Owner }) => table.release(Owner.skin.get(1))],
+])("releasing what a field holds is reported when the field's turn comes: %s", (message, release) => {
+  const scene = owning();
+  scene.fill(ours.addEntity(scene.world, scene.Owner));
+  release(scene);
+  expect(() => ours.removeEntity(scene.world, 1)).toThrow(message);
+  expect(scene.held()).toEqual([0, 0, 0]);
 });

@@ -4,6 +4,8 @@ import fc from 'fast-check';
 import { f32, ObjectPool, pooled, u8 } from 'stillheap';
 import * as ours from 'stillheap/bitecs';
 
+const operators = { ...stock };
+
 const COMPONENTS = 40;
 const ENTITIES = 400;
 
@@ -93,7 +95,7 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
 
   const toTerm = (term) => {
     if (typeof term === 'number') return refs[term];
-    if (term.operator) return stock[term.operator](...term.terms.map(toTerm));
+    if (term.operator) return operators[term.operator](...term.terms.map(toTerm));
     return relations[term.relation](term.target ?? stock.Wildcard);
   };
   const termsOf = (index: number) => program.queries[index].map(toTerm);
@@ -162,7 +164,7 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
           log.push(`observer ${id} saw ${observed}: ${describe(observed)}`);
           if (step.does && fuel-- > 0) log.push(perform(step.does, observed));
         };
-        return stops.push(api.observe(world, stock[step.hook](...termsOf(step.query)), observer));
+        return stops.push(api.observe(world, operators[step.hook](...termsOf(step.query)), observer));
       }
       case 'observeSet':
         return stops.push(api.observe(world, stock.onSet(refs[step.component]), (...call) => log.push(call)));

@@ -286,3 +286,24 @@ test('the checksum tells which entity has which tag', () => {
   });
   expect(new Set(checksums).size).toBe(5);
 });
+
+test('a reference that is not rolled back does not come back to life', () => {
+  const { world, memory } = setUp();
+  const Camera = memory.component('Camera', { target: heap.entityRef }, { snapshot: false });
+  const camera = addEntity(world, Camera);
+  const snapshot = saved(memory);
+  Camera.target.set(camera, addEntity(world));
+  memory.restore(snapshot);
+  addEntity(world);
+  expect(Camera.target.get(camera)).toBe(0);
+});
+
+test("a world's second, smaller memory can be rolled back", () => {
+  const { world, memory: first } = setUp();
+  first.dispose();
+  const memory = ecs.createMemory(world, { entities: 2 });
+  const snapshot = saved(memory);
+  addEntity(world);
+  memory.restore(snapshot);
+  expect(addEntity(world)).toBe(1);
+});

@@ -1,11 +1,11 @@
 // The system that the worker tests run on every thread.
-import { f32, type Slice } from 'stillheap';
+import { f32, type Slice, type VectorField } from 'stillheap';
 
 export const TASKS = { move: 0, cull: 1, fail: 2, touchList: 3, hang: 4, sign: 5 };
 
-export function system(slice: Slice<any>, thread = 0) {
+export function system(slice: Slice, thread = 0) {
   const { entities, start, end, task, components } = slice;
-  const { Body, Boss } = components as any;
+  const { Body, Boss } = components as Record<string, Record<string, Float32Array & VectorField>>;
   if (thread > 0 && task === TASKS.fail) throw new RangeError('out of 🧀');
   if (thread > 0 && task === TASKS.touchList) Body.path.clear(entities[start]);
   if (thread > 0 && task === TASKS.hang) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);

@@ -25,7 +25,7 @@ describe('with worker threads', () => {
   function startWorker(descriptor, thread: number) {
     const source = `${script}\nfixture.start(require('node:worker_threads').workerData);`;
     const worker = new Worker(source, { eval: true, workerData: { descriptor, thread } });
-    onTestFinished(async () => void (await worker.terminate()));
+    onTestFinished(() => worker.terminate().then(() => {}));
     return worker;
   }
 

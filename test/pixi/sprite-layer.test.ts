@@ -263,3 +263,8 @@ test('dispose takes the container off the stage and spares the textures', () => 
   expect(textures[0].destroyed).toBe(false);
   expect(sync).toThrow('has been disposed');
 });
+
+test('a component with pooled rows is refused', () => {
+  const columns = createMemory(createWorld(), { entities: 9 }).component('Rare', { x: f32, y: f32 }, { capacity: 2 });
+  expect(() => new SpriteLayer({ capacity: 2, columns, textures: [Texture.WHITE] })).toThrow(/indexed by entity/);
+});

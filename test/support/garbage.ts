@@ -13,5 +13,5 @@ export async function expectNoGarbage(step: () => unknown, options = {}) {
     step();
     kept[0] = { kept };
   };
-  expect(await measureGarbage(control, { calls: 20, warmUpMs: 0 }), 'the allocating control').toBeGreaterThan(8);
+  expect(await measureGarbage(control, { calls: 50, warmUpMs: 0 }), 'the allocating control').toBeGreaterThan(8);
 }

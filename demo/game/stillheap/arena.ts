@@ -35,7 +35,7 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
   const Match = memory.component(
     'Match',
     { tick: i32, random: i32, score: i32, shield: i32, charge: i32, shake: i32, bossHealth: i32, dropped: i32 },
-    { capacity: 2 },
+    { capacity: 1 },
   );
   const ship = addEntity(world, Body, Look, Skin, Pilot, Striker, Leader, Match);
 

@@ -48,11 +48,11 @@ export class Snapshots {
   }
 
   private requireUsable(call: string, snapshot: Snapshot): MemorySnapshot {
-    const { index, liveCount, limit } = this.state.entities;
+    const { index, liveCount, limit, isIndexBorrowed } = this.state.entities;
     if (!this.open.has(snapshot)) {
       throw new UsageError(`${call}: this is not a snapshot of this memory, or it has been disposed.`);
     }
-    if (index.aliveCount !== liveCount || index.maxId > limit) {
+    if (index.aliveCount !== liveCount || (isIndexBorrowed && index.maxId > limit)) {
       throw new UsageError(`${call}: another world is using this world's entity index, and cannot be rolled back.`);
     }
     return snapshot as MemorySnapshot;

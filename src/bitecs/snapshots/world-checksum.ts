@@ -1,6 +1,7 @@
+import { lowestBit } from '../../allocators/requests.js';
 import { Checksum } from '../../stores/checksum.js';
 import { pairTarget } from '../internals.js';
-import { BITS_PER_PAGE, lowestBit, type MaskPage } from '../mask-page.js';
+import { BITS_PER_PAGE, type MaskPage } from '../mask-page.js';
 import type { MemoryLayout } from '../memory-layout.js';
 import type { WorldState } from '../world-state.js';
 

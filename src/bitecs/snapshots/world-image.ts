@@ -22,7 +22,6 @@ export class WorldImage implements Rollback {
   private restoreHierarchies: (() => void) | undefined = undefined;
   private savedHighestEid = 0;
   private liveCount = 0;
-  private lastBirth = 0;
 
   constructor(
     private readonly state: WorldState,
@@ -51,7 +50,6 @@ export class WorldImage implements Rollback {
     for (let place = 0; place < highestEid; place++) this.idOrder[place] = dense[place];
     this.savedHighestEid = highestEid;
     this.liveCount = entities.liveCount;
-    this.lastBirth = entities.lastBirth;
     this.queries.save();
     this.relations = this.relationImages.save();
     this.restoreHierarchies = context.hierarchyData.size === 0 ? undefined : saveHierarchies(context);
@@ -72,7 +70,6 @@ export class WorldImage implements Rollback {
     this.restoreIdOrder();
     entities.highestEid = this.savedHighestEid;
     entities.liveCount = entities.index.aliveCount = this.liveCount;
-    entities.lastBirth = this.lastBirth;
     if (this.relations !== undefined) this.relationImages.restore(this.relations);
     this.queries.restore();
     if (this.restoreHierarchies !== undefined) this.restoreHierarchies();

@@ -1,5 +1,5 @@
 import { Prefab, type Query } from 'bitecs';
-import { isAlive, takeId } from '../entity-ids.js';
+import { isAlive, putIdBack, takeId } from '../entity-ids.js';
 import type { WorldState } from '../world-state.js';
 import { attachAfterMask } from './component-hooks.js';
 import { override } from './override.js';
@@ -49,9 +49,9 @@ export function hookEntities(state: WorldState): void {
       const { index } = entities;
       const eid = index.dense[index.aliveCount - 1];
       if (eid > entities.highestEid) {
-        index.aliveCount--;
+        putIdBack(index);
         state.admit(eid);
-        index.aliveCount++;
+        takeId(index);
       }
       for (const query of context.notQueries) visit(query);
     },
@@ -70,7 +70,12 @@ export function hookEntities(state: WorldState): void {
       if (!isAlive(entities.index, eid) && entities.index.dense[entities.index.aliveCount] === eid) {
         takeId(entities.index);
       }
-      state.endLife(eid);
+      try {
+        state.endLife(eid);
+      } catch (error) {
+        if (state.heldErrors === undefined) throw error;
+        state.heldErrors.push(error);
+      }
     },
   });
 

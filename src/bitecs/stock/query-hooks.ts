@@ -69,14 +69,20 @@ export class QueryHooks {
         return tracked.result;
       },
       has: (eid: number): boolean => tracked.has(eid),
-      add: (eid: number): void => void (tracked.has(eid) || tracked.add(eid)),
+      add: (eid: number): void => {
+        state.wasTouched = 1;
+        if (!tracked.has(eid)) tracked.add(eid);
+      },
       remove: (eid: number): void => void tracked.leave(eid),
       reset: (): void => tracked.clear(),
       sort: (compare?: (a: number, b: number) => number): void => tracked.sort(compare),
       toRemove: {
         has: (eid: number): boolean => tracked.isLeaving(eid),
         add: (eid: number): void => void tracked.leave(eid),
-        remove: (eid: number): void => tracked.cancelLeaving(eid),
+        remove: (eid: number): void => {
+          state.wasTouched = 1;
+          tracked.cancelLeaving(eid);
+        },
       },
       addObservable: tracked.onAdd,
       removeObservable: tracked.onRemove,

@@ -1,7 +1,7 @@
 import { checked } from '../../allocators/checked.js';
 import { FrameAllocator } from '../../allocators/frame-allocator.js';
 import { FrameScratch } from '../../containers/frame-scratch.js';
-import { describeValue } from '../../heap/arguments.js';
+import { describeValue, requireFunction } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
 import type { WorkerDescriptor } from './descriptor.js';
@@ -28,7 +28,7 @@ export function runWorker<Components>(
   if (descriptor?.kind !== 'stillheap worker') {
     throw new UsageError(`runWorker needs one of a team's \`descriptors\`, not ${describeValue(descriptor)}.`);
   }
-  if (typeof system !== 'function') throw new UsageError(`runWorker needs a function, not ${describeValue(system)}.`);
+  requireFunction('runWorker', 'system', system);
   if ('document' in globalThis) throw new UsageError('runWorker blocks its thread: call it in a worker, not the page.');
   const exchange = new Exchange(descriptor.exchange, descriptor.workers, descriptor.entities);
   const desk = exchange.desks[descriptor.worker];
