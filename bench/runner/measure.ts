@@ -4,7 +4,9 @@ import { allocatedBytes, collect, retainedBytes, watchCollections } from './engi
 import { WARM_UP_STEPS, type Measurement, type Plan, type Timing } from './results.js';
 import { median } from './statistics.js';
 
-const MIN_STEPS = 10;
+/** A shared machine changes its speed within a second, so contenders are timed in short turns, one after another. */
+const TURNS = 12;
+const MIN_STEPS = 1;
 /** A clock reading is garbage too. This many fit in an empty young generation. */
 const MAX_STEPS = 10_000;
 const GARBAGE_SAMPLE_MS = 25;
@@ -43,13 +45,11 @@ class Stepper {
   }
 }
 
-async function time(stepper: Stepper, { steps, settleMs, timeMs }: Plan): Promise<Timing> {
-  const clock = new Float64Array((steps ?? MAX_STEPS) + 1);
-  if (steps === undefined) await stepper.record(clock, settleMs);
+async function timeOneTurn(stepper: Stepper, clock: Float64Array, limitMs: number): Promise<Timing> {
   const stopWatching = watchCollections();
   // What the harness has left in the young generation must not bring on a collection.
   collect({ type: 'minor' });
-  const count = await stepper.record(clock, steps === undefined ? timeMs : Infinity);
+  const count = await stepper.record(clock, limitMs);
   const startsMs = await stopWatching();
   const endsMs = clock.subarray(1, count + 1);
   return {
@@ -58,6 +58,28 @@ async function time(stepper: Stepper, { steps, settleMs, timeMs }: Plan): Promis
       .filter((startMs) => startMs >= clock[0] && startMs < clock[count])
       .map((startMs) => endsMs.findIndex((endMs) => endMs > startMs)),
   };
+}
+
+/** Resolves when the other contenders have had their turn. */
+export type NextTurn = () => Promise<unknown>;
+
+/** Steps that are counted out run in one turn, so that no forced collection comes between them. */
+async function time(stepper: Stepper, { steps, settleMs, timeMs }: Plan, nextTurn: NextTurn): Promise<Timing> {
+  const clock = new Float64Array((steps ?? MAX_STEPS) + 1);
+  if (steps !== undefined) return timeOneTurn(stepper, clock, Infinity);
+  await stepper.record(clock, settleMs);
+  let stepsMs: number[] = [];
+  const collections: number[] = [];
+  for (let turn = 0; turn < TURNS; turn++) {
+    await nextTurn();
+    // The others have emptied the processor's caches.
+    await stepper.repeat(1);
+    const timing = await timeOneTurn(stepper, clock, timeMs / TURNS);
+    collections.push(...timing.collections.map((step) => step + stepsMs.length));
+    stepsMs = stepsMs.concat(timing.stepsMs);
+  }
+  await nextTurn();
+  return { stepsMs, collections };
 }
 
 async function garbagePerStep(stepper: Stepper, plan: Plan, stepMs: number): Promise<number> {
@@ -69,14 +91,14 @@ async function garbagePerStep(stepper: Stepper, plan: Plan, stepMs: number): Pro
 }
 
 /** Sets one contender up and measures it. The process must not have run another. */
-export async function measure(setUp: () => Step | Promise<Step>, plan: Plan): Promise<Measurement> {
+export async function measure(setUp: () => Step | Promise<Step>, plan: Plan, nextTurn: NextTurn): Promise<Measurement> {
   const emptyBytes = retainedBytes();
   const stepper = new Stepper(await setUp());
   // Set-up garbage goes now, as it would behind a loading screen.
   collect();
   if (!plan.costs) {
     if (plan.steps !== undefined) await stepper.repeat(WARM_UP_STEPS);
-    return time(stepper, plan);
+    return time(stepper, plan, nextTurn);
   }
 
   let warmUpMs = 0;
@@ -87,7 +109,7 @@ export async function measure(setUp: () => Step | Promise<Step>, plan: Plan): Pr
   });
   const { result } = stepper;
   const outcome = typeof result === 'number' || typeof result === 'string' ? result : undefined;
-  const timing = await time(stepper, plan);
+  const timing = await time(stepper, plan, nextTurn);
   const garbageBytes = await garbagePerStep(stepper, plan, median(timing.stepsMs));
   const keptBytes = retainedBytes() - emptyBytes;
   // One more step, so that the contender's state was still reachable for the line above.

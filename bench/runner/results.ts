@@ -5,7 +5,7 @@ export const WARM_UP_STEPS = 120;
 
 /** What one process is asked to measure. */
 export interface Plan {
-  /** How long the engine gets to optimise, and then how long to time. */
+  /** How long the engine gets to optimise, and then how long to time in all. */
   readonly settleMs: number;
   readonly timeMs: number;
   /** An exact number of steps to time, in place of the two above. */

@@ -7,17 +7,31 @@ import { median } from './statistics.js';
 
 const TIMEOUT_MS = 300_000;
 
-async function measureInProcess({ suite, url }: FoundSuite, contender: string, plan: Plan): Promise<Measurement> {
+/** Runs a contender's process one turn at a time. It starts with the first turn, and sleeps between them. */
+async function* measureInTurns(
+  { suite, url }: FoundSuite,
+  contender: string,
+  plan: Plan,
+): AsyncGenerator<void, Measurement> {
   const args = [url, suite.name, contender, JSON.stringify(plan)];
   const child = fork(new URL('contender-process.js', import.meta.url), args, { execArgv: [], timeout: TIMEOUT_MS });
-  let measurement: Measurement | undefined;
-  child.on('message', (message: Measurement) => (measurement = message));
-  const [code, signal] = await once(child, 'close');
-  if (measurement === undefined) throw new Error(`its process ended with ${signal ?? `code ${code}`}`);
-  return measurement;
+  const closed = once(child, 'close');
+  for (;;) {
+    const [message]: ('waiting' | Measurement | undefined)[] = await Promise.race([
+      once(child, 'message'),
+      closed.then(() => []),
+    ]);
+    if (message !== 'waiting') {
+      const [code, signal] = await closed;
+      if (message === undefined) throw new Error(`its process ended with ${signal ?? `code ${code}`}`);
+      return message;
+    }
+    yield;
+    child.send('go', () => {});
+  }
 }
 
-/** Runs each contender once a round, each round starting with another. One that fails is left out of the result. */
+/** Runs every contender in each round, each round starting with another. One that fails is left out of the result. */
 export async function runSuite(
   found: FoundSuite,
   quick: boolean,
@@ -30,18 +44,22 @@ export async function runSuite(
   const rounds = new Map(names.map((name): [string, Measurement[]] => [name, []]));
   for (let round = 0; round < roundCount; round++) {
     const plan = { settleMs: suite.settleMs ?? 200, timeMs: 300, steps, costs: round === 0 };
-    for (let turn = 0; turn < names.length; turn++) {
-      const name = names[(turn + round) % names.length];
-      const measurements = rounds.get(name);
-      if (measurements === undefined) continue;
-      process.stdout.write(`${suite.name} ${round + 1}/${roundCount}  ${name}: `);
-      try {
-        measurements.push(await measureInProcess(found, name, plan));
-        console.log(`${formatTime(median(measurements[round].stepsMs) * 1e6)} a step`);
-      } catch (error) {
-        console.log('failed');
-        problems.push(`${suite.name}: ${name}: ${String(error)}`);
-        rounds.delete(name);
+    const order = names.map((_, turn) => names[(turn + round) % names.length]).filter((name) => rounds.has(name));
+    const running = new Map(order.map((name) => [name, measureInTurns(found, name, plan)]));
+    while (running.size > 0) {
+      for (const [name, turns] of running) {
+        try {
+          const turn = await turns.next();
+          if (!turn.done) continue;
+          rounds.get(name)?.push(turn.value);
+          console.log(
+            `${suite.name} ${round + 1}/${roundCount}  ${name}: ${formatTime(median(turn.value.stepsMs) * 1e6)} a step`,
+          );
+        } catch (error) {
+          problems.push(`${suite.name}: ${name}: ${String(error)}`);
+          rounds.delete(name);
+        }
+        running.delete(name);
       }
     }
   }

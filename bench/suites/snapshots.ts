@@ -49,13 +49,12 @@ function rollback(): { readonly saveAndRestore: Step; readonly checksum: Step } 
   };
 }
 
-function serializing(): Step {
+function serializing(buffer?: ArrayBuffer): Step {
   const world = stock.createWorld();
   const vector = (): object => ({ x: new Float32Array(entities + 1), y: new Float32Array(entities + 1) });
   const components = [vector(), vector(), { hp: new Int32Array(entities + 1) }];
   populate(stock, world, components)();
-  // The serializer copies its whole buffer on each call, so the default of 100 MB would be unfair to it.
-  const serialize = createSnapshotSerializer(world, components, new ArrayBuffer(entities * 48));
+  const serialize = createSnapshotSerializer(world, components, buffer);
   return () => serialize();
 }
 
@@ -68,7 +67,8 @@ export const suites: readonly Suite[] = [
     contenders: {
       'stillheap, save + restore': () => rollback().saveAndRestore,
       'stillheap, checksum': () => rollback().checksum,
-      'bitECS, serialize only': serializing,
+      'bitECS, serialize only': () => serializing(),
+      'bitECS, serialize only, tight buffer': () => serializing(new ArrayBuffer(entities * 48)),
     },
   },
 ];

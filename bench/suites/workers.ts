@@ -2,11 +2,10 @@ import { Worker } from 'node:worker_threads';
 import { createOrbits, untilAttached } from '../../examples/workers/orbits.js';
 import type { Step, Suite } from '../suite.js';
 
-const entities = 20_000;
 /** The runner compares what this step returns. Hashing is not part of the work, so no other step does it. */
 const COMPARED_STEP = 120;
 
-async function orbiting(hasWorker: boolean): Promise<Step> {
+async function orbiting(entities: number, hasWorker: boolean): Promise<Step> {
   const orbits = createOrbits(entities);
   if (hasWorker) {
     const script = new URL('../../examples/workers/node-worker.js', import.meta.url);
@@ -20,13 +19,16 @@ async function orbiting(hasWorker: boolean): Promise<Step> {
   };
 }
 
-export const suites: readonly Suite[] = [
-  {
-    name: 'workers',
-    title: 'A heavy system over 20,000 entities',
+function suiteOf(name: string, entities: number, rounds: number): Suite {
+  return {
+    name,
+    title: `A heavy system over ${entities.toLocaleString('en-US')} entities`,
     operations: entities,
+    rounds,
     baseline: 'one thread',
     sameResult: true,
-    contenders: { 'two threads': () => orbiting(true), 'one thread': () => orbiting(false) },
-  },
-];
+    contenders: { 'two threads': () => orbiting(entities, true), 'one thread': () => orbiting(entities, false) },
+  };
+}
+
+export const suites: readonly Suite[] = [suiteOf('workers-short', 20_000, 3), suiteOf('workers-long', 200_000, 2)];

@@ -35,11 +35,11 @@ export function query(world: World, terms: readonly QueryTerm[], ...modifiers: M
 export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b?: Modifier, c?: Modifier) {
   const queries = stateOf(world)?.queries;
   const found = queries?.cache.find(terms);
-  if (queries === undefined || found === undefined || !found.isCurrent) return askStock(world, terms, a, b, c);
+  if (queries === undefined || found === undefined || found.isCurrent === false) return askStock(world, terms, a, b, c);
   const flags = a === undefined && b === undefined ? 0 : readModifiers(a, b, c);
   if ((flags & BUFFERED) !== 0 && !found.isBuffered) return askStock(world, terms, a, b, c);
   if ((flags & NESTED) === 0 && queries.dirtyCount > 0) queries.commit();
-  if (found.isDormant) queries.wake(found);
+  if (found.isDormant === true) queries.wake(found);
   return found.result;
 }
 

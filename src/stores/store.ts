@@ -97,7 +97,7 @@ export class Store {
 
   /** Gives the entity a clean row. Throws a `CapacityError`, with nothing changed, if rows or objects have run out. */
   attach(eid: number): void {
-    if (this.rows.table[eid] !== 0 || this.isDisposed) this.vacate(eid);
+    if (this.rows.table[eid] !== 0 || this.isDisposed === true) this.vacate(eid);
     if (this.supplies.length > 0) this.demand.require();
     const row = this.rows.take(eid);
     this.numbers.writeDefaults(row);

@@ -31,7 +31,7 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
   const Homing = memory.component('Homing', { target: entityRef });
   const Hit = memory.component('Hit', { by: smallVector(i32, 2) }, { lifetime: 'frame' });
   const Boss = memory.component('Boss', { health: i16, aim: u16 }, { capacity: MAX_BOSSES * 2 });
-  // Only the ship has it. The spare row keeps the overlay from showing the store as full.
+  // Only the ship has it.
   const Match = memory.component(
     'Match',
     { tick: i32, random: i32, score: i32, shield: i32, charge: i32, shake: i32, bossHealth: i32, dropped: i32 },
