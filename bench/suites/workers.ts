@@ -19,16 +19,19 @@ async function orbiting(entities: number, hasWorker: boolean): Promise<Step> {
   };
 }
 
-function suiteOf(name: string, entities: number, rounds: number): Suite {
+function suiteOf(name: string, entities: number, timing: Pick<Suite, 'steps' | 'rounds'>): Suite {
   return {
     name,
     title: `A heavy system over ${entities.toLocaleString('en-US')} entities`,
     operations: entities,
-    rounds,
+    ...timing,
     baseline: 'one thread',
     sameResult: true,
     contenders: { 'two threads': () => orbiting(entities, true), 'one thread': () => orbiting(entities, false) },
   };
 }
 
-export const suites: readonly Suite[] = [suiteOf('workers-short', 20_000, 3), suiteOf('workers-long', 200_000, 2)];
+export const suites: readonly Suite[] = [
+  suiteOf('workers-short', 20_000, {}),
+  suiteOf('workers-long', 200_000, { steps: 120, rounds: 1 }),
+];
