@@ -24,7 +24,6 @@ export type Budgets = Required<Omit<MemoryOptions, 'frameVectors'>> & Pick<Memor
 
 /** bitECS keeps 24 bits of an id. */
 const MAX_ENTITIES = 0xffffff;
-const MIN_BYTES = 64;
 const MEBIBYTE = 0x100000;
 
 /** Checks the options and fills in the defaults. These are generous, as a page never written takes no memory. */
@@ -33,8 +32,14 @@ export function readBudgets(options: MemoryOptions): Budgets {
   requireKnownOptions('createMemory', options, known);
   const entities = requireInteger('createMemory', 'entities', options.entities, 1, MAX_ENTITIES);
   const readBytes = (option: 'heapBytes' | 'frameBytes' | 'spillBytes', fallback: number): number =>
-    requireInteger('createMemory', option, options[option] ?? fallback, MIN_BYTES, MAX_HEAP_BYTES);
-  const eighth = Math.max(MIN_BYTES, readBytes('heapBytes', MAX_HEAP_BYTES) >> 3);
+    requireInteger(
+      'createMemory',
+      option,
+      options[option] ?? fallback,
+      option === 'heapBytes' ? 64 : 1,
+      MAX_HEAP_BYTES,
+    );
+  const eighth = readBytes('heapBytes', MAX_HEAP_BYTES) >> 3;
   const frameBytes = readBytes('frameBytes', Math.min(eighth, 2 * MEBIBYTE + 64 * entities));
   const spillBytes = readBytes('spillBytes', Math.min(eighth, 2 * MEBIBYTE + 256 * entities));
   // Twice the spill: components that opt out of snapshots have an allocator of their own.

@@ -10,13 +10,23 @@ function toSizes(spaces: readonly { spaceName: string; spaceUsedSize: number }[]
   return new Map(spaces.map((space) => [space.spaceName, space.spaceUsedSize]));
 }
 
-/** Spaces count one by one, so that background sweeping of the old ones cannot hide growth of the young ones. */
-function growth(before: SpaceSizes, after: SpaceSizes): number {
-  let bytes = 0;
-  for (const [name, size] of after) {
-    if (!name.startsWith('code_')) bytes += Math.max(0, size - (before.get(name) ?? 0));
+/** What a run of calls allocated. Spaces count apart, because background sweeping shrinks the old ones at any time. */
+class Growth {
+  readonly bytes = new Map<string, number>();
+  hasShrunk = false;
+
+  add(before: SpaceSizes, after: SpaceSizes): void {
+    for (const [name, size] of after) {
+      if (name.startsWith('code_')) continue;
+      const change = size - (before.get(name) ?? 0);
+      this.hasShrunk ||= change < 0;
+      this.bytes.set(name, this.of(name) + Math.max(0, change));
+    }
   }
-  return bytes;
+
+  of(name: string): number {
+    return this.bytes.get(name) ?? 0;
+  }
 }
 
 function repeat(step: () => unknown, calls: number): void {
@@ -24,7 +34,7 @@ function repeat(step: () => unknown, calls: number): void {
 }
 
 /** JS-heap bytes allocated by `calls` calls and by one reading of the heap: the growth between collections, summed. */
-export function countAllocatedBytes(step: () => unknown, calls: number): number {
+function measureGrowth(step: () => unknown, calls: number): Growth {
   const profiler = new GCProfiler();
   profiler.start();
   let from: SpaceSizes;
@@ -37,10 +47,22 @@ export function countAllocatedBytes(step: () => unknown, calls: number): number 
   } finally {
     collections = profiler.stop().statistics;
   }
-  let bytes = 0;
+  const growth = new Growth();
   for (const collection of collections) {
-    bytes += growth(from, toSizes(collection.beforeGC.heapSpaceStatistics));
+    growth.add(from, toSizes(collection.beforeGC.heapSpaceStatistics));
     from = toSizes(collection.afterGC.heapSpaceStatistics);
   }
-  return bytes + growth(from, end);
+  growth.add(from, end);
+  return growth;
+}
+
+/** JS-heap bytes allocated by `calls` calls. `Infinity` where none were seen, but the engine may have hidden some. */
+export function countAllocatedBytes(step: () => unknown, calls: number): number {
+  // Reading the heap allocates. A run of no calls says how much; the lower of two, in case one was disturbed.
+  const before = measureGrowth(step, 0);
+  const growth = measureGrowth(step, calls);
+  const after = measureGrowth(step, 0);
+  const net = Array.from(growth.bytes, ([name, bytes]) => bytes - Math.min(before.of(name), after.of(name)));
+  const total = net.reduce((sum, bytes) => sum + Math.max(0, bytes), 0);
+  return total === 0 && (growth.hasShrunk || net.some((bytes) => bytes < 0)) ? Infinity : total;
 }

@@ -41,7 +41,7 @@ export async function measureGarbage(step: () => unknown, options: GarbageOption
     // The optimising compiler works on another thread, which needs its turn on a busy machine.
     await pause(2);
     const startMs = performance.now();
-    const bytes = sampleBytesPerCall(step, calls);
+    const bytes = countAllocatedBytes(step, calls) / calls;
     best = Math.min(best, (previous + bytes) / 2);
     previous = bytes;
     if (options.calls === undefined) calls = scaleCalls(calls, performance.now() - startMs);
@@ -59,14 +59,4 @@ function fillSample(step: () => unknown, calls: number): number {
 /** Samples only grow: a shorter one could fall between two allocations. */
 function scaleCalls(calls: number, tookMs: number): number {
   return Math.min(MAX_CALLS, Math.max(calls, Math.floor((calls * SAMPLE_MS) / Math.max(tookMs, 0.001))));
-}
-
-function sampleBytesPerCall(step: () => unknown, calls: number): number {
-  // Reading the heap allocates. A sample of no calls says how much; the lower of two, in case one was disturbed.
-  const before = countAllocatedBytes(step, 0);
-  const bytes = countAllocatedBytes(step, calls);
-  const after = countAllocatedBytes(step, 0);
-  const overhead = Math.min(before, after);
-  // Less than the reading alone means that both were disturbed. That must not pass for no garbage.
-  return bytes < overhead ? Infinity : (bytes - overhead) / calls;
 }
