@@ -7,7 +7,7 @@ import { VectorField } from './vector-field-access.js';
 export type { VectorField };
 
 /** @internal A column of vectors, each a header and its inline elements. */
-export class VectorRows<Name extends ElementName = ElementName> implements Field<VectorField<Name>> {
+class VectorRows<Name extends ElementName = ElementName> implements Field<VectorField<Name>> {
   readonly access: VectorField<Name>;
   protected readonly core: VectorCore;
   private readonly firstHeader: number;
@@ -40,7 +40,7 @@ export class VectorRows<Name extends ElementName = ElementName> implements Field
 }
 
 /** @internal The column of a `smallVector`, which can tell a report how it has been used. */
-export class SmallVectorRows<Name extends ElementName = ElementName> extends VectorRows<Name> {
+class SmallVectorRows<Name extends ElementName = ElementName> extends VectorRows<Name> {
   readonly usage = usageOf(this.core);
 }
 

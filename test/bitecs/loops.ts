@@ -175,3 +175,11 @@ export function rollingBackACrowd() {
     scene.memory!.restore(snapshot);
   };
 }
+
+export function vectorsUntilTheFrameIsFull() {
+  const memory = ecs.createMemory(ecs.createWorld(), { entities: 1, frameBytes: 4096 });
+  return () => {
+    while (memory.frame.tryVector(f32) !== undefined);
+    memory.endFrame();
+  };
+}

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { runWorker, UsageError } from 'stillheap';
-import { getAllEntities } from 'stillheap/bitecs';
+import { addComponent, getAllEntities, tryAddEntity } from 'stillheap/bitecs';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { bundle, expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
 import { expectNoGarbage } from '../support/garbage.js';
@@ -84,6 +84,17 @@ describe('with worker threads', () => {
   test('a run makes no garbage on the main thread', async () => {
     const { frame } = await start({ workers: 1 });
     await expectNoGarbage(() => frame());
+  });
+
+  test('queued removals make no garbage on the main thread', async () => {
+    const { world, frame, Body } = await start({ workers: 1 });
+    let refilled = 0;
+    await expectNoGarbage(() => {
+      frame(TASKS.cull);
+      for (refilled = 0; tryAddEntity(world) !== 0; refilled++);
+      for (let eid = 3; eid <= 1000; eid += 3) addComponent(world, eid, Body);
+    });
+    expect(refilled).toBe(333);
   });
 });
 
