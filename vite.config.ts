@@ -25,7 +25,7 @@ export default defineConfig({
         codeSplitting: {
           groups: [
             { name: 'pixi', test: /node_modules[\\/]pixi\.js/ },
-            { name: 'profiler', test: /src[\\/]profiler[\\/]profiler/ },
+            { name: 'profiler', test: /src[\\/]profiler[\\/]timing[\\/]profiler/ },
             { name: 'overlay', test: /src[\\/]overlay/ },
           ],
         },

@@ -4,3 +4,4 @@ export * from './containers/index.js';
 export * from './handles/index.js';
 export * from './stores/index.js';
 export * from './profiler/index.js';
+export * from './workers/index.js';

@@ -1,6 +1,6 @@
 // The names below take the place of bitECS's own. The rest work as they are, `resetWorld` included.
 export * from 'bitecs';
-export type { Archetype } from './archetype.js';
+export type { Archetype } from '../memory/spawner.js';
 export {
   addComponent,
   addComponents,
@@ -11,11 +11,11 @@ export {
   setComponent,
   tryAddComponent,
   tryAddEntity,
-} from './lifecycle.js';
+} from './calls/lifecycle.js';
 export { createMemory, type Memory } from './memory.js';
-export type { MemoryOptions } from './memory-options.js';
-export { commitRemovals, query } from './query.js';
-export type { Snapshot } from './snapshots/snapshot.js';
-export { rowOf } from './store-link.js';
-export { createWorld, deleteWorld } from './world.js';
-export type { TeamOptions, WorkerTeam } from './worker-team.js';
+export type { MemoryOptions } from '../memory/options.js';
+export { commitRemovals, query } from './calls/query.js';
+export type { Snapshot } from '../snapshots/snapshot.js';
+export { rowOf } from '../memory/component-object.js';
+export { createWorld, deleteWorld } from './calls/world.js';
+export type { TeamOptions, WorkerTeam } from '../workers/team.js';

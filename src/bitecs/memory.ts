@@ -7,25 +7,25 @@ import {
   type World,
 } from 'bitecs';
 import { disposeSymbol } from '../heap/disposable.js';
-import type { FrameScratch } from '../containers/frame-scratch.js';
+import type { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
-import { createReport, type MemoryReport } from '../profiler/memory-report.js';
-import { callAll } from '../stores/first-error.js';
+import { createReport, type MemoryReport } from '../profiler/report/memory-report.js';
+import { callAll } from '../heap/first-error.js';
 import type { Component, ComponentOptions, Schema } from '../stores/schema.js';
 import type { Store } from '../stores/store.js';
-import { PlannedArchetype, type Archetype } from './archetype.js';
-import { FrameComponents } from './frame-components.js';
-import { MemoryInventory } from './memory-inventory.js';
-import { MemoryLayout } from './memory-layout.js';
-import { readBudgets, requireComponentArguments, type MemoryOptions } from './memory-options.js';
-import type { Snapshot } from './snapshots/snapshot.js';
-import { Snapshots } from './snapshots/snapshots.js';
+import { PlannedArchetype, type Archetype } from '../memory/spawner.js';
+import { FrameComponents } from '../memory/frame-components.js';
+import { MemoryInventory } from '../memory/inventory.js';
+import { MemoryLayout } from '../memory/layout.js';
+import { readBudgets, requireComponentArguments, type MemoryOptions } from '../memory/options.js';
+import type { Snapshot } from '../snapshots/snapshot.js';
+import { Snapshots } from '../snapshots/snapshots.js';
 import { stateOf } from './stock/context.js';
-import { createComponentObject, linkedStore } from './store-link.js';
-import { Team, type TeamOptions, type WorkerTeam } from './worker-team.js';
-import type { WorldMemory, WorldState } from './world-state.js';
+import { createComponentObject, linkedStore } from '../memory/component-object.js';
+import { Team, type TeamOptions, type WorkerTeam } from '../workers/team.js';
+import type { WorldMemory, WorldState } from '../world/world-state.js';
 
 /** The budgets of one world, and all that lives within them. Made by `createMemory`. */
 export class Memory {

@@ -3,10 +3,10 @@ import { MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.j
 import { disposeSymbol } from '../heap/disposable.js';
 import type { ElementType } from '../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../heap/errors.js';
-import { Block } from './block.js';
-import { badIndex, type ContainerOptions } from './checks.js';
-import { Elements, requireElementType } from './elements.js';
-import { giving, taking, takingAt } from './staging.js';
+import { Block } from './base/block.js';
+import { badIndex, type ContainerOptions } from './base/checks.js';
+import { Elements, requireElementType } from './base/elements.js';
+import { giving, taking, takingAt } from './base/staging.js';
 
 // | length | head | elements ... |
 const HEAD = 1;

@@ -1,9 +1,9 @@
-import { Profiler } from '../profiler/profiler.js';
-import { FrameView } from './frame-view.js';
-import { isPrecise, JsHeapMeter, readJsHeap } from './js-heap-meter.js';
-import { addUnavailableJsHeap, JsHeapView } from './js-heap-view.js';
-import { MemoryView, type WatchedMemory } from './memory-view.js';
-import { Numerals } from './numerals.js';
+import { Profiler } from '../profiler/timing/profiler.js';
+import { FrameView } from './frames/frame-view.js';
+import { isPrecise, JsHeapMeter, readJsHeap } from './js-heap/js-heap-meter.js';
+import { addUnavailableJsHeap, JsHeapView } from './js-heap/js-heap-view.js';
+import { MemoryView, type WatchedMemory } from './memory/memory-view.js';
+import { Numerals } from './drawing/numerals.js';
 import type { Panel } from './panel.js';
 
 /** Chromium renews `performance.memory` at most every 50 ms. */

@@ -1,6 +1,6 @@
 import { describeValue, requireKnownOptions, requireNumber, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
-import { Profiler } from '../profiler/profiler.js';
+import { Profiler } from '../profiler/timing/profiler.js';
 import { Dashboard, type OverlaySources } from './dashboard.js';
 import { CORNERS, Panel } from './panel.js';
 

@@ -1,5 +1,5 @@
-import { add } from './dom.js';
-import { createStyleSheet } from './styles.js';
+import { add } from './drawing/dom.js';
+import { createStyleSheet } from './drawing/styles.js';
 
 export const CORNERS = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const;
 

@@ -1,5 +1,5 @@
 import { Texture } from 'pixi.js';
-import { linkedStore } from '../bitecs/store-link.js';
+import { linkedStore } from '../memory/component-object.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 

@@ -1,4 +1,4 @@
-export type { MemoryReport } from './memory-report.js';
-export type { ProfilerOptions } from './options.js';
-export { Profiler } from './profiler.js';
-export type { ProfilerStats } from './stats.js';
+export type { MemoryReport } from './report/memory-report.js';
+export type { ProfilerOptions } from './timing/options.js';
+export { Profiler } from './timing/profiler.js';
+export type { ProfilerStats } from './timing/stats.js';

@@ -1,10 +1,7 @@
-export { entityRef, type EntityRefField } from './entity-ref-field.js';
-export type { FieldType } from './field.js';
-export { handle, type HandleField } from './handle-field.js';
-export { pooled, type PooledField } from './pooled-field.js';
+export { entityRef, type EntityRefField } from './fields/entity-ref.js';
+export type { FieldType } from './fields/field.js';
+export { handle, type HandleField } from './fields/handle.js';
+export { pooled, type PooledField } from './fields/pooled.js';
 export type { Component, ComponentOptions, Schema } from './schema.js';
-export { fixedString, type StringField } from './string-field.js';
-export { smallVector, staticVector, type VectorField } from './vector-field.js';
-export type { WorkerDescriptor } from './workers/descriptor.js';
-export { runWorker } from './workers/run-worker.js';
-export type { Slice } from './workers/slice.js';
+export { fixedString, type StringField } from './fields/text.js';
+export { smallVector, staticVector, type VectorField } from './fields/vector.js';

@@ -1,5 +1,5 @@
 import type { ElementArrays, ElementType } from '../heap/element-types.js';
-import type { FieldType } from './field.js';
+import type { FieldType } from './fields/field.js';
 
 /** A component's fields by name. */
 export type Schema = Readonly<Record<string, ElementType | FieldType<unknown>>>;

@@ -3,13 +3,13 @@ import { describeValue, requireInteger } from '../heap/arguments.js';
 import { i32, isElementType, type ElementName } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
-import { Arrivals } from './arrivals.js';
+import { Holders } from './holders.js';
 import type { Checksum } from './checksum.js';
-import { Demand, type Supply } from './demand.js';
-import type { Field, FieldSite } from './field.js';
-import { keepFirst, throwIfAny, type FirstError } from './first-error.js';
-import { NumericColumns } from './numeric-columns.js';
-import { PooledRows } from './pooled-field.js';
+import { Needs, type Supply } from './needs.js';
+import type { Field, FieldSite } from './fields/field.js';
+import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
+import { NumericColumns } from './fields/numeric.js';
+import { PooledRows } from './fields/pooled.js';
 import { Rows, takeEntityRow } from './rows.js';
 import type { ComponentOptions, Schema } from './schema.js';
 import { Span } from './span.js';
@@ -38,7 +38,7 @@ export class Store {
   readonly pooledRows: boolean;
   readonly isRolledBack: boolean;
   /** Only for a frame component. */
-  readonly arrivals: Arrivals | undefined;
+  readonly holders: Holders | undefined;
   /** What users see of each field. */
   readonly access = new Map<string, unknown>();
   readonly fields: Field[] = [];
@@ -49,7 +49,7 @@ export class Store {
   readonly numbers: NumericColumns;
   /** What an `attach` takes one of, and so can run out. */
   readonly supplies: Supply[] = [];
-  private readonly demand = new Demand();
+  private readonly needs = new Needs();
   private isDisposed = false;
 
   constructor(
@@ -62,7 +62,7 @@ export class Store {
     this.pooledRows = capacity !== undefined;
     this.rowCount = capacity === undefined ? site.entities + 1 : requireInteger(name, 'capacity', capacity, 1);
     this.isRolledBack = options.snapshot !== false;
-    this.arrivals = options.lifetime === 'frame' ? new Arrivals(site.entities) : undefined;
+    this.holders = options.lifetime === 'frame' ? new Holders(site.entities) : undefined;
     this.numbers = new NumericColumns(site.heap);
     this.rows = new Rows(name, site.heap, site.entities, capacity);
     this.tableSpan = new Span(this.rows.table, i32.bytes);
@@ -75,12 +75,12 @@ export class Store {
     for (const key of defaults.keys()) {
       if (!isElementType(schema[key])) throw new UsageError(`${name}: \`defaults\` names ${key}, not a numeric field.`);
     }
-    this.demand.add(this);
+    this.needs.add(this);
   }
 
   /** Only numbers, by entity and for good: attaching cannot fail, and detaching has nothing to release. */
-  get isBare(): boolean {
-    return !this.pooledRows && this.fields.length === 0 && this.arrivals === undefined;
+  get isNumeric(): boolean {
+    return !this.pooledRows && this.fields.length === 0 && this.holders === undefined;
   }
 
   get liveCount(): number {
@@ -98,15 +98,15 @@ export class Store {
   /** Gives the entity a clean row. Throws a `CapacityError`, with nothing changed, if rows or objects have run out. */
   attach(eid: number): void {
     if (this.rows.table[eid] !== 0 || this.isDisposed === true) this.vacate(eid);
-    if (this.supplies.length > 0) this.demand.require();
+    if (this.supplies.length > 0) this.needs.require();
     const row = this.rows.take(eid);
     this.numbers.writeDefaults(row);
     if (this.fields.length > 0) this.initializeFields(eid, row);
-    this.arrivals?.note(eid);
+    this.holders?.note(eid);
   }
 
-  /** What `attach` comes to if `isBare`. */
-  attachBare(eid: number): void {
+  /** What `attach` comes to if `isNumeric`. */
+  attachNumeric(eid: number): void {
     takeEntityRow(this.rows.words, this.rows.start, eid);
     this.numbers.writeDefaults(eid);
   }

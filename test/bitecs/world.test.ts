@@ -3,8 +3,8 @@ import { f32, ObjectPool, pooled, UsageError } from 'stillheap';
 import * as ours from 'stillheap/bitecs';
 import { addComponent, addEntity, createMemory, createWorld, query, removeEntity } from 'stillheap/bitecs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { QueryFilter } from '../../src/bitecs/query-filter.js';
-import { TrackedQuery } from '../../src/bitecs/tracked-query.js';
+import { QueryFilter } from '../../src/world/queries/query-filter.js';
+import { TrackedQuery } from '../../src/world/queries/tracked-query.js';
 import { setUp } from './support.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -129,7 +129,7 @@ describe('a bitECS of another shape', () => {
   ])('is refused by createWorld: %s', async (message, changes) => {
     vi.resetModules();
     vi.doMock('bitecs', () => ({ ...stock, ...changes }));
-    const { createWorld: create } = await import('../../src/bitecs/world.js');
+    const { createWorld: create } = await import('../../src/bitecs/calls/world.js');
     expect(() => create()).toThrow(message);
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { COLORS, seriesColor } from '../../src/overlay/styles.js';
+import { COLORS, seriesColor } from '../../src/overlay/drawing/styles.js';
 import { noBrowser, sampleAllocations } from '../support/browser.js';
 import { readColumn, readRows, usePages } from './pages.js';
 

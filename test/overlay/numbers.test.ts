@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { isPrecise, JsHeapMeter } from '../../src/overlay/js-heap-meter.js';
-import { Numerals } from '../../src/overlay/numerals.js';
+import { isPrecise, JsHeapMeter } from '../../src/overlay/js-heap/js-heap-meter.js';
+import { Numerals } from '../../src/overlay/drawing/numerals.js';
 
 it('writes numbers to three digits', () => {
   const { count, bytes, kilobytes } = new Numerals();

@@ -2,7 +2,7 @@ export * from 'stillheap';
 export * from 'stillheap/bitecs';
 export * from 'stillheap/overlay';
 export { createGame } from '../../bench/overlay-page.js';
-export { manualProfiler } from '../profiler/manual-clock.js';
+export { manualProfiler } from '../profiler/timing/manual-clock.js';
 
 /** Counts the drawings on each canvas, by its label. */
 export function countDraws() {

@@ -1,8 +1,8 @@
 import type { ComponentData, Query } from 'bitecs';
-import type { ComponentRecord } from '../component-record.js';
+import type { ComponentRecord } from '../../world/components/component-record.js';
 import { isPair } from '../internals.js';
-import { requireUsable } from '../store-link.js';
-import type { WorldState } from '../world-state.js';
+import { requireUsable } from '../../memory/component-object.js';
+import type { WorldState } from '../../world/world-state.js';
 import { override } from './override.js';
 import type { QueryHooks } from './query-hooks.js';
 

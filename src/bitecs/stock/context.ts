@@ -1,5 +1,5 @@
 import { $internal, type InternalWorld, type World, type WorldContext } from 'bitecs';
-import { WorldState } from '../world-state.js';
+import { WorldState } from '../../world/world-state.js';
 import { hookComponents } from './component-hooks.js';
 import { hookEntities } from './entity-hooks.js';
 import { QueryHooks } from './query-hooks.js';

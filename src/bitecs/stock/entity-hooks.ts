@@ -1,6 +1,6 @@
 import { Prefab, type Query } from 'bitecs';
-import { isAlive, putIdBack, takeId } from '../entity-ids.js';
-import type { WorldState } from '../world-state.js';
+import { isAlive, putIdBack, takeId } from '../../world/entities/entity-index.js';
+import type { WorldState } from '../../world/world-state.js';
 import { attachAfterMask } from './component-hooks.js';
 import { override } from './override.js';
 
@@ -19,7 +19,7 @@ class ComponentSet {
     if (record !== undefined) {
       // For a prefab bitECS skips the queries, which is where other entities get their row.
       if (record.isOn(eid) && record.store?.rows.has(eid) === false) attachAfterMask(record, eid);
-      record.page.listed[eid] |= record.bit;
+      record.page.settled[eid] |= record.bit;
     }
     state.entities.editRelated(eid)?.add(component);
   }
@@ -27,7 +27,7 @@ class ComponentSet {
   delete(component: object): void {
     const record = this.state.components.records.get(component);
     this.state.entities.editRelated(this.eid)?.delete(component);
-    if (record !== undefined) record.page.listed[this.eid] &= ~record.bit;
+    if (record !== undefined) record.page.settled[this.eid] &= ~record.bit;
   }
 
   has(component: object): boolean {

@@ -1,7 +1,7 @@
 import type { Query } from 'bitecs';
-import { QueryFilter } from '../query-filter.js';
-import { TrackedQuery } from '../tracked-query.js';
-import type { WorldState } from '../world-state.js';
+import { QueryFilter } from '../../world/queries/query-filter.js';
+import { TrackedQuery } from '../../world/queries/tracked-query.js';
+import type { WorldState } from '../../world/world-state.js';
 import { override } from './override.js';
 
 /** Adopts each query as bitECS registers it, while it is still empty, and leaves bitECS's object as a view of ours. */

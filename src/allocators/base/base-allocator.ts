@@ -1,0 +1,220 @@
+import { MAX_SMALL_INTEGER, readName } from '../../heap/arguments.js';
+import { disposeSymbol } from '../../heap/disposable.js';
+import { alreadyDisposed, outOfCapacity, type CapacityError, type UsageError } from '../../heap/errors.js';
+import { Heap } from '../../heap/heap.js';
+import type { Allocator, AllocatorOptions, BlockVisitor, InspectableAllocator } from '../allocator.js';
+import { damaged, notLive } from './faults.js';
+import { highestBit } from '../../heap/bits.js';
+import { GRANULE, requireRequest } from './requests.js';
+import { heapOf, type Source } from './source.js';
+
+// Every region begins with a control block of 32-bit words. These come first in all of them.
+const LOCK = 0;
+const USED = 1;
+const PEAK = 2;
+/** Every alignment above a granule that has been asked for, or-ed together. */
+const ALIGNMENTS = 3;
+/** Changes whenever memory goes back to the source. */
+const RETURNS = 4;
+const COMMON_WORDS = 6;
+
+/**
+ * V8 folds a module's own constants into optimised code, but loads and checks an imported or exported one at each use.
+ * So each layout here is exported as one object, which its users unpack into constants of their own. The
+ * hottest callers do the same with functions.
+ */
+export const CONTROL_LAYOUT = { LOCK, USED, PEAK, COMMON_WORDS } as const;
+
+/** `bookkeepingBytesAt` for memory that is not, or no longer, this allocator's to watch. */
+export const NOT_HELD = -1;
+
+/** `readName` for an allocator, which a worker constructs with `attachAt`. */
+export function readAllocatorName(className: string, options: AllocatorOptions, known: readonly string[]): string {
+  return readName(className, options, known, 'attachAt');
+}
+
+/**
+ * What the allocators share: one region that begins with a control block, and the calls that follow from the others.
+ * No state is kept in JavaScript, so copying the bytes back restores an allocator, and a worker can attach to one.
+ */
+export abstract class BaseAllocator implements InspectableAllocator {
+  readonly name: string;
+  readonly heap: Heap;
+  abstract readonly capacityBytes: number;
+  /** @internal The option that a `CapacityError` tells the user to raise. */
+  budgetOption = 'bytes';
+  /** @internal */
+  readonly regionAddress: number;
+  /** @internal */
+  readonly regionBytes: number;
+  /** @internal With these and the same heap, the constructor attaches to this allocator. They survive `postMessage`. */
+  readonly attachOptions: AllocatorOptions;
+  /** @internal Tells a worker which class to construct. */
+  abstract readonly kind: string;
+  /** @internal The source, unless that is a heap. */
+  readonly parent: Allocator | undefined;
+  /** @internal The index in `words` of the control block. */
+  protected readonly control: number;
+  /** @internal `heap.i32`. It is empty once disposed or detached, so every fast path misses and a cold one says why. */
+  protected words: Int32Array;
+
+  /** @internal */
+  protected constructor(source: Source, options: AllocatorOptions, name: string, regionBytes: number) {
+    this.name = name;
+    this.heap = heapOf(name, source);
+    this.words = this.heap.i32;
+    this.parent = source instanceof Heap ? undefined : source;
+    this.regionBytes = regionBytes;
+    this.regionAddress =
+      options.attachAt ??
+      this.parent?.allocate(Math.min(regionBytes, MAX_SMALL_INTEGER), GRANULE) ??
+      this.heap.reserve(name, regionBytes, GRANULE, this);
+    this.control = this.regionAddress >> 2;
+    this.attachOptions = { ...options, name, attachAt: this.regionAddress };
+    if (options.attachAt === undefined) this.words.fill(0, this.control, this.control + COMMON_WORDS);
+  }
+
+  abstract tryAllocate(bytes: number, align?: number): number;
+  abstract free(address: number): void;
+  abstract reset(): void;
+  abstract owns(address: number): boolean;
+  abstract sizeOf(address: number): number;
+  abstract walk(visit: BlockVisitor): void;
+  abstract check(): void;
+  abstract get largestFreeBytes(): number;
+  /** @internal Makes a live block of `oldBytes` hold `bytes` where it is, if it can. */
+  abstract resizeInPlace(address: number, oldBytes: number, bytes: number): boolean;
+  /** @internal How far on either side of a block's edges this allocator may write at `address`, or `NOT_HELD`. */
+  abstract bookkeepingBytesAt(address: number): number;
+  /** @internal Whether the granule at `address`, just outside the live `block`, holds neither data nor bookkeeping. */
+  abstract isUnusedBeside(block: number, address: number): boolean;
+  /** @internal The alignment that a live block must keep when it moves. */
+  protected abstract alignmentOf(address: number): number;
+
+  get usedBytes(): number {
+    return this.read(USED);
+  }
+
+  get peakBytes(): number {
+    return this.read(PEAK);
+  }
+
+  /** @internal */
+  get returnCount(): number {
+    return this.read(RETURNS);
+  }
+
+  /** @internal Whether it calls on its source after construction. */
+  get borrows(): boolean {
+    return false;
+  }
+
+  allocate(bytes: number, align = 8): number {
+    const address = this.tryAllocate(bytes, align);
+    if (address === 0) throw this.outOfRoom(bytes);
+    return address;
+  }
+
+  allocateZeroed(bytes: number, align = 8): number {
+    return zeroBlock(this.heap, this.allocate(bytes, align), bytes);
+  }
+
+  tryAllocateZeroed(bytes: number, align = 8): number {
+    return zeroBlock(this.heap, this.tryAllocate(bytes, align), bytes);
+  }
+
+  reallocate(address: number, bytes: number): number {
+    const resized = this.tryReallocate(address, bytes);
+    if (resized === 0) throw this.outOfRoom(bytes);
+    return resized;
+  }
+
+  tryReallocate(address: number, bytes: number): number {
+    const oldBytes = this.sizeOf(address);
+    requireRequest(this.name, bytes, GRANULE);
+    if (this.resizeInPlace(address, oldBytes, bytes)) return address;
+    const moved = this.tryAllocate(bytes, this.alignmentOf(address));
+    if (moved === 0) return 0;
+    this.heap.u8.copyWithin(moved, address, address + Math.min(oldBytes, bytes));
+    this.free(address);
+    return moved;
+  }
+
+  /** Frees every block and gives all memory back to a source that is an allocator. Later calls are a `UsageError`. */
+  dispose(): void {
+    if (this.words.length === 0) return;
+    this.returnBorrowed();
+    this.parent?.free(this.regionAddress);
+    this.words = new Int32Array(0);
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
+  }
+
+  /** @internal */
+  protected returnBorrowed(): void {
+    this.reset();
+  }
+
+  /** @internal */
+  protected giveBack(address: number): void {
+    this.parent?.free(address);
+    this.words[this.control + RETURNS] = (this.words[this.control + RETURNS] + 1) & 0xfffffff;
+  }
+
+  /** @internal A word of the control block, for calls that are not hot. */
+  protected read(field: number): number {
+    this.requireUsable();
+    return this.words[this.control + field];
+  }
+
+  /** @internal */
+  protected addUsed(bytes: number): void {
+    const { words, control } = this;
+    const used = words[control + USED] + bytes;
+    words[control + USED] = used;
+    if (used > words[control + PEAK]) words[control + PEAK] = used;
+  }
+
+  /** @internal */
+  protected noteAlignment(align: number): void {
+    this.words[this.control + ALIGNMENTS] |= align;
+  }
+
+  /** @internal The largest noted alignment that `address` has: no less than its block asked for, and stored nowhere. */
+  protected notedAlignmentOf(address: number): number {
+    return 1 << highestBit((this.words[this.control + ALIGNMENTS] | GRANULE) & (address ^ (address - 1)));
+  }
+
+  /** @internal */
+  protected requireUsable(): void {
+    if (this.words.length !== 0) return;
+    this.heap.requireAttached();
+    throw alreadyDisposed(this.name);
+  }
+
+  /** @internal */
+  protected outOfRoom(bytes: number): CapacityError {
+    const state = `${this.usedBytes} are used and the largest free block has ${this.largestFreeBytes}`;
+    const limit = `${this.capacityBytes} bytes, of which ${state}`;
+    return outOfCapacity(this.name, `${bytes} bytes`, limit, this.budgetOption);
+  }
+
+  /** @internal */
+  protected notLive(address: number): UsageError {
+    this.requireUsable();
+    return notLive(this.name, address);
+  }
+
+  /** @internal */
+  protected damaged(what: string): UsageError {
+    return damaged(this.name, what);
+  }
+}
+
+/** Zeroes a new block and returns its address. An address of 0 passes through. */
+function zeroBlock(heap: Heap, address: number, bytes: number): number {
+  if (address !== 0) heap.u8.fill(0, address, address + bytes);
+  return address;
+}

@@ -1,0 +1,305 @@
+import { requireInteger } from '../../heap/arguments.js';
+import type { AllocatorOptions, BlockVisitor } from '../allocator.js';
+import { BaseAllocator, CONTROL_LAYOUT } from '../base/base-allocator.js';
+import * as headers from './block-header.js';
+import { brokenFreeBlock } from '../base/faults.js';
+import { nextListed } from './free-links.js';
+import * as requests from '../base/requests.js';
+import type { Source } from '../base/source.js';
+
+const { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } = requests;
+const { blockBytesFor, gapBefore, hasFlag, isSealed, openHeader, toggleAfterFree, sizeAt, writeHeader } = headers;
+const {
+  AFTER_FREE,
+  CLOSING_SIZE_BEFORE,
+  FREE,
+  HEADER_BYTES,
+  MIN_BLOCK_BYTES,
+  MIN_SPLIT_BYTES,
+  OVER_ALIGNED,
+  PREVIOUS,
+  SEAL,
+  SIZE,
+} = headers.HEADER_LAYOUT;
+const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
+
+/** The address behind the header that ends the row of blocks. */
+const TOP = COMMON_WORDS;
+const SALT = COMMON_WORDS + 1;
+/** Where a subclass keeps its index of free blocks. */
+const INDEX = COMMON_WORDS + 2;
+
+export const ROW_LAYOUT = { INDEX } as const;
+
+export function requireRowBytes(name: string, bytes: number): number {
+  return toGranules(requireInteger(name, 'bytes', bytes, MIN_SPLIT_BYTES));
+}
+
+/**
+ * Splits and merges a row of blocks, laid out as in `block-header.ts`. A subclass only indexes the free ones.
+ * No two free blocks are neighbours, and the last block is never free.
+ */
+export abstract class MergingAllocator extends BaseAllocator {
+  /** Counts each block's 8-byte header, as `usedBytes` does. */
+  readonly capacityBytes: number;
+  private readonly firstBlock: number;
+
+  /** @internal */
+  protected constructor(source: Source, options: AllocatorOptions, name: string, bytes: number, indexWords: number) {
+    const controlBytes = toGranules((INDEX + indexWords) * 4);
+    super(source, options, name, controlBytes + HEADER_BYTES + bytes);
+    this.capacityBytes = bytes;
+    this.firstBlock = this.regionAddress + controlBytes + HEADER_BYTES;
+    if (options.attachAt === undefined) this.clear(saltFor(this.regionAddress));
+  }
+
+  /** @internal A listed block with room for `size` at `align`, or 0 to use the untouched end of the region. */
+  protected abstract findFree(size: number, align: number): number;
+  /** @internal */
+  protected abstract list(block: number, size: number): void;
+  /** @internal */
+  protected abstract unlist(block: number, size: number): void;
+  /** @internal */
+  protected abstract largestListedBytes(): number;
+  /** @internal Verifies the index, and returns how many blocks it holds. */
+  protected abstract checkIndex(): number;
+
+  /** @internal All state and live data lie in this many bytes at the start of the region. O(1). */
+  get extentBytes(): number {
+    return this.read(TOP) - this.regionAddress;
+  }
+
+  get largestFreeBytes(): number {
+    this.requireUsable();
+    const room = this.roomAtTop(GRANULE);
+    return Math.max(room < MIN_BLOCK_BYTES ? 0 : room, this.largestListedBytes());
+  }
+
+  tryAllocate(bytes: number, align = 8): number {
+    requireRequest(this.name, bytes, align);
+    if (bytes > this.capacityBytes) return this.refuse();
+    const size = blockBytesFor(bytes);
+    const block = this.findFree(size, align);
+    if (block === 0 || align > 8) return this.alignOrExtend(block, size, align);
+    const { words, salt } = this;
+    this.addUsed(this.occupy(block, size, this.claim(block, openHeader(words, block, salt)), 0, salt) + HEADER_BYTES);
+    return block;
+  }
+
+  free(address: number): void {
+    const { words, control, salt } = this;
+    const header = this.liveHeaderAt(address, salt);
+    if (header === 0) throw this.notLive(address);
+    let block = address;
+    let end = address + (header & -8) + HEADER_BYTES;
+    const following = openHeader(words, end, salt);
+    if (following === 0 && !isSealed(words, end, salt)) throw this.brokenHeader(end);
+    if ((header & AFTER_FREE) !== 0) {
+      block -= words[(address >> 2) + CLOSING_SIZE_BEFORE] + HEADER_BYTES;
+      this.claim(block, openHeader(words, block, salt));
+      words[(address >> 2) + SEAL] = 0;
+    }
+    words[control + USED] -= end - address;
+    if (following === 0) return this.setTop(block);
+    if ((following & FREE) !== 0) end += this.claim(end, following) + HEADER_BYTES;
+    else toggleAfterFree(words, end);
+    this.makeFree(block, end - block - HEADER_BYTES, salt);
+  }
+
+  /** Frees every block, in constant time. */
+  reset(): void {
+    // A new salt breaks every old seal.
+    this.clear((this.read(SALT) + 0x13c6ef36) & 0x1fffffff);
+  }
+
+  owns(address: number): boolean {
+    this.requireUsable();
+    return this.liveHeaderAt(address, this.salt) !== 0;
+  }
+
+  sizeOf(address: number): number {
+    const size = this.liveHeaderAt(address, this.salt) & -8;
+    if (size === 0) throw this.notLive(address);
+    const next = address + size + HEADER_BYTES;
+    if (!isSealed(this.words, next, this.salt)) throw this.brokenHeader(next);
+    return size;
+  }
+
+  /** @internal */
+  resizeInPlace(address: number, oldBytes: number, bytes: number): boolean {
+    if (bytes > this.capacityBytes) return false;
+    const { words } = this;
+    const size = blockBytesFor(bytes);
+    const next = address + oldBytes + HEADER_BYTES;
+    let room = oldBytes;
+    if (size === oldBytes) return true;
+    if (next === words[this.control + TOP]) {
+      if (size - oldBytes > this.roomAtTop(GRANULE) + HEADER_BYTES) return false;
+      room = 0;
+    } else if (hasFlag(words, next, FREE)) {
+      if (size > oldBytes + HEADER_BYTES + sizeAt(words, next)) return false;
+      room += HEADER_BYTES + this.claim(next, openHeader(words, next, this.salt));
+    } else if (size > oldBytes) {
+      return false;
+    } else {
+      toggleAfterFree(words, next);
+    }
+    this.addUsed(this.occupy(address, size, room, words[(address >> 2) + SIZE] & 7, this.salt) - oldBytes);
+    return true;
+  }
+
+  walk(visit: BlockVisitor): void {
+    const top = this.read(TOP);
+    for (let block = this.firstBlock; block < top; block = this.blockAfter(block)) {
+      visit(block, sizeAt(this.words, block), !hasFlag(this.words, block, FREE));
+    }
+    if (this.roomAtTop(GRANULE) > 0) visit(top, this.roomAtTop(GRANULE), false);
+  }
+
+  check(): void {
+    const { words } = this;
+    const top = this.read(TOP);
+    let used = 0;
+    let freeCount = 0;
+    let wasFree = false;
+    for (let block = this.firstBlock; block !== top; block = this.blockAfter(block)) {
+      const isFree = hasFlag(words, block, FREE);
+      const isInPlace = hasFlag(words, block, AFTER_FREE) === wasFree && !(isFree && wasFree);
+      if (!isInPlace || !isSealed(words, block, this.salt)) throw this.brokenHeader(block);
+      if (isFree) this.requireFree(block, openHeader(words, block, this.salt));
+      if (isFree) freeCount++;
+      else used += sizeAt(words, block) + HEADER_BYTES;
+      wasFree = isFree;
+    }
+    if (wasFree || !isSealed(words, top, this.salt)) throw this.brokenHeader(top);
+    if (used !== this.usedBytes) throw this.damaged(`its blocks hold ${used} bytes, not ${this.usedBytes}`);
+    const listedCount = this.checkIndex();
+    if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
+  }
+
+  /** @internal */
+  bookkeepingBytesAt(): number {
+    return HEADER_BYTES + 8;
+  }
+
+  /** @internal */
+  isUnusedBeside(): boolean {
+    return false;
+  }
+
+  /** @internal */
+  protected alignmentOf(address: number): number {
+    return hasFlag(this.words, address, OVER_ALIGNED) ? this.notedAlignmentOf(address) : GRANULE;
+  }
+
+  /** @internal The largest block at `align` that the untouched end of the region can give. It may be negative. */
+  protected roomAtTop(align: number): number {
+    const top = this.words[this.control + TOP];
+    return this.capacityBytes - (top - this.firstBlock) - HEADER_BYTES - gapBefore(top, align);
+  }
+
+  /** @internal Verifies one list, and returns its length. */
+  protected checkList(head: number, belongs: (block: number, previous: number) => boolean): number {
+    const { words, name } = this;
+    let count = 0;
+    for (let previous = 0, block = words[head]; block !== 0; previous = block, block = nextListed(name, words, block)) {
+      this.requireFree(block, openHeader(words, block, this.salt));
+      if (words[(block >> 2) + PREVIOUS] !== previous || !belongs(block, previous)) throw brokenFreeBlock(name, block);
+      count++;
+    }
+    return count;
+  }
+
+  private get salt(): number {
+    return this.words[this.control + SALT];
+  }
+
+  private clear(salt: number): void {
+    const { words, control } = this;
+    words.fill(0, control + INDEX, (this.firstBlock >> 2) + SIZE);
+    words[control + USED] = 0;
+    words[control + SALT] = salt;
+    this.setTop(this.firstBlock);
+  }
+
+  /** The size and flags of the live block at `address`, or 0 if there is none. */
+  private liveHeaderAt(address: number, salt: number): number {
+    const { words } = this;
+    if (!(isBlockAddress(address) && address >= this.firstBlock && address < words[this.control + TOP])) return 0;
+    const header = openHeader(words, address, salt);
+    return (header & FREE) === 0 ? header : 0;
+  }
+
+  private refuse(): number {
+    this.requireUsable();
+    return 0;
+  }
+
+  /** Allocates from a listed block that may need a gap in front, or from the end of the row if that is 0. */
+  private alignOrExtend(listed: number, size: number, align: number): number {
+    const block = listed === 0 ? this.read(TOP) : listed;
+    if (listed === 0 && size > this.roomAtTop(align)) return 0;
+    if (!isSealed(this.words, block, this.salt)) throw this.brokenHeader(block);
+    const gap = gapBefore(block, align);
+    const room = listed === 0 ? 0 : this.claim(block, openHeader(this.words, block, this.salt)) - gap;
+    if (gap !== 0) this.makeFree(block, gap - HEADER_BYTES, this.salt);
+    if (align > GRANULE) this.noteAlignment(align);
+    const flags = (align > GRANULE ? OVER_ALIGNED : 0) | (gap === 0 ? 0 : AFTER_FREE);
+    this.addUsed(this.occupy(block + gap, size, room, flags, this.salt) + HEADER_BYTES);
+    return block + gap;
+  }
+
+  private blockAfter(block: number): number {
+    const next = block + sizeAt(this.words, block) + HEADER_BYTES;
+    const isInRow = next >= block + MIN_SPLIT_BYTES && next <= this.words[this.control + TOP];
+    if (!isInRow || !isSealed(this.words, block, this.salt)) throw this.brokenHeader(block);
+    return next;
+  }
+
+  /**
+   * Makes `block` live, and returns the size it got. `room` is 0 at the end of the row. Elsewhere the header after it
+   * must say `AFTER_FREE`, and what is left of it is freed.
+   */
+  private occupy(block: number, size: number, room: number, flags: number, salt: number): number {
+    let granted = size;
+    if (room - size >= MIN_SPLIT_BYTES) {
+      this.makeFree(block + size + HEADER_BYTES, room - size - HEADER_BYTES, salt);
+    } else if (room === 0) {
+      this.setTop(block + size + HEADER_BYTES);
+    } else {
+      granted = room;
+      toggleAfterFree(this.words, block + room + HEADER_BYTES);
+    }
+    writeHeader(this.words, block, granted | flags, salt);
+    return granted;
+  }
+
+  private setTop(top: number): void {
+    this.words[this.control + TOP] = top;
+    writeHeader(this.words, top, 0, this.salt);
+  }
+
+  private makeFree(block: number, size: number, salt: number): void {
+    writeHeader(this.words, block, size | FREE, salt);
+    this.words[((block + size) >> 2) - 1] = size;
+    this.list(block, size);
+  }
+
+  /** Takes a free block out of the index, and returns its size. */
+  private claim(block: number, header: number): number {
+    const size = this.requireFree(block, header);
+    this.unlist(block, size);
+    return size;
+  }
+
+  private requireFree(block: number, header: number): number {
+    const { words } = this;
+    const size = header & -8;
+    if ((header & FREE) === 0 || words[((block + size) >> 2) - 1] !== size) throw brokenFreeBlock(this.name, block);
+    return size;
+  }
+
+  private brokenHeader(block: number): Error {
+    return this.damaged(`the header at ${block - HEADER_BYTES}, between two blocks, was overwritten`);
+  }
+}

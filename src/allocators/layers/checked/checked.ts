@@ -1,0 +1,309 @@
+import { requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
+import { UsageError } from '../../../heap/errors.js';
+import type { Allocator } from '../../allocator.js';
+import {
+  describeBlock,
+  describeLeaks,
+  toLeak,
+  traceAbove,
+  type BlockRecord,
+  type Leak,
+  type Trace,
+} from './block-records.js';
+import { notLive } from '../../base/faults.js';
+import { Layer, type Call, type Forwarded, type MethodName, type Role } from '../layer.js';
+import { GRANULE, requireRequest } from '../../base/requests.js';
+import { FREED_BYTE, GUARD_BYTE, NEW_BYTE, GapWatcher } from './gap-watcher.js';
+
+export interface CheckedOptions {
+  readonly name?: string;
+  /** Guard bytes to add to every request. Default 0: guards use only spare bytes, so the same blocks fit. */
+  readonly extraGuardBytes?: number;
+  /** Record the call stack of each allocation. Default true. */
+  readonly callSites?: boolean;
+  /** Watch freed memory. Default true. Turn it off for an allocator of yours that lets others have what is freed. */
+  readonly watchFreed?: boolean;
+}
+
+export interface Checks extends Allocator {
+  readonly name: string;
+  /** Recorded with each block that is allocated from now on. */
+  tag: string;
+  /** Verifies every guard, all watched free memory and the allocator itself. A fault is a `UsageError`. */
+  check(): void;
+  /** The blocks that are still live, oldest first. */
+  leaks(): Leak[];
+  /** The live blocks as text, by tag and call site. Empty if there are none. */
+  leakReport(): string;
+  /** @internal What `restoreRecords` needs. */
+  saveRecords(): unknown;
+  /** @internal Call after the allocator's bytes were copied back. Freed memory may then hold anything. */
+  restoreRecords(records: unknown): void;
+}
+
+export type CheckedAllocator<Inner extends Allocator = Allocator> = Checks & Forwarded<Inner>;
+
+/**
+ * Finds overruns, writes after free and leaks. New blocks are filled with 0xCD, freed ones with 0xDD and guards with
+ * 0xFD. Addresses are those of the bare allocator. It is slow, makes garbage, and must see every call.
+ */
+export function checked<Inner extends Allocator>(
+  allocator: Inner,
+  options: CheckedOptions = {},
+): CheckedAllocator<Inner> {
+  requireKnownOptions('checked', options, ['extraGuardBytes', 'callSites', 'watchFreed', 'name']);
+  return new CheckedLayer(allocator, options) as Checks as CheckedAllocator<Inner>;
+}
+
+/** How many freed blocks are remembered, to name the one that a late write hit. */
+const REMEMBERED_COUNT = 1024;
+
+/** A checked layer further down watches the free memory already, and its fills would look like faults. */
+function isChecked(allocator: Allocator): boolean {
+  return allocator instanceof CheckedLayer || (allocator instanceof Layer && isChecked(allocator.inner));
+}
+
+class CheckedLayer extends Layer implements Checks {
+  declare check: () => void;
+  private readonly gaps: GapWatcher;
+  private readonly extraBytes: number;
+  private readonly keepsSites: boolean;
+  private live = new Map<number, BlockRecord>();
+  /** Blocks in the order of allocation, if the allocator rewinds. Some may have been freed. */
+  private stack: BlockRecord[] = [];
+  private freed: BlockRecord[] = [];
+  /** A fault seen by a call that could not fail without losing a block. The next call throws it. */
+  private pendingFault = -1;
+
+  constructor(inner: Allocator, options: CheckedOptions) {
+    super('checked', inner, options.name);
+    this.extraBytes = requireInteger(this.name, 'extraGuardBytes', options.extraGuardBytes ?? 0, 0, 4096);
+    this.keepsSites = options.callSites ?? true;
+    this.gaps = new GapWatcher(
+      this.heap,
+      this.core,
+      (options.watchFreed ?? true) && !this.isShared && !isChecked(inner),
+    );
+    this.check = () => this.checkAll();
+  }
+
+  leaks(): Leak[] {
+    return Array.from(this.live.values(), toLeak);
+  }
+
+  leakReport(): string {
+    return describeLeaks(this.name, this.leaks());
+  }
+
+  saveRecords(): unknown {
+    return Array.from(this.live.values(), (record) => ({ ...record }));
+  }
+
+  restoreRecords(records: unknown): void {
+    this.gaps.forgetAll();
+    this.pendingFault = -1;
+    this.freed = [];
+    this.stack = [];
+    this.live = new Map();
+    for (const record of records as BlockRecord[]) this.enrol({ ...record });
+  }
+
+  protected wrap(role: Role, call: Call, method: MethodName): Call {
+    if (method === 'sizeOf') return (address) => this.live.get(address)?.bytes ?? call(address, 0);
+    if (role === 'other' && method !== 'releaseUnused') return call;
+    // Zeroing is done here, after the block has been searched for a late write.
+    const isZeroed = method === 'allocateZeroed' || method === 'tryAllocateZeroed';
+    const plain = isZeroed
+      ? this.inner[method === 'allocateZeroed' ? 'allocate' : 'tryAllocate'].bind(this.inner)
+      : call;
+    const freesMany = role === 'clear' || method === 'endFrame' || method === 'releaseUnused';
+    const entry: Call = (first, second) => {
+      this.report(Math.max(this.pendingFault, this.gaps.beforeCall(freesMany)));
+      if (role === 'free') return this.freeBlock(call, first);
+      if (role === 'clear') return this.clear(call, method);
+      if (role === 'expire') return this.expire(call, first, method);
+      if (role === 'other') return this.callInner(call, first, second);
+      const trace = this.keepsSites ? traceAbove(entry) : undefined;
+      if (role === 'reallocate') return this.resizeBlock(call, first, second, trace);
+      if (role === 'allocateRun') {
+        return this.admit(
+          this.callInner(call, first, 0),
+          first * (this.inner.chunkBytes ?? 0),
+          GRANULE,
+          trace,
+          NEW_BYTE,
+        );
+      }
+      const address = this.callInner(plain, this.padded(first), second);
+      return this.admit(address, first, second ?? GRANULE, trace, isZeroed ? 0 : NEW_BYTE);
+    };
+    return entry;
+  }
+
+  private callInner(call: Call, first: number, second: number): number {
+    try {
+      return call(first, second);
+    } finally {
+      this.gaps.afterCall();
+    }
+  }
+
+  private padded(bytes: number): number {
+    requireRequest(this.name, bytes, GRANULE);
+    return bytes + this.extraBytes;
+  }
+
+  private admit(address: number, bytes: number, align: number, trace: Trace | undefined, fill: number): number {
+    if (address === 0) return 0;
+    const record = { address, bytes, size: this.sizeFor(address, bytes), align, tag: this.tag, trace };
+    const fault = this.gaps.admit(record, address);
+    if (fault >= 0) {
+      this.inner.free(address);
+      this.gaps.afterCall();
+      this.report(fault);
+    }
+    this.heap.u8.fill(fill, address, address + bytes);
+    this.enrol(record);
+    return address;
+  }
+
+  private sizeFor(address: number, bytes: number): number {
+    return this.inner.sizeOf?.(address) ?? bytes + this.extraBytes;
+  }
+
+  private enrol(record: BlockRecord): void {
+    if ('rewind' in this.inner && this.live.get(record.address) !== record) this.stack.push(record);
+    this.live.set(record.address, record);
+    this.heap.u8.fill(GUARD_BYTE, record.address + record.bytes, record.address + record.size);
+    this.gaps.guard(record);
+  }
+
+  private retire(record: BlockRecord): void {
+    this.live.delete(record.address);
+    if (this.freed.push(record) > 2 * REMEMBERED_COUNT) this.freed = this.freed.slice(REMEMBERED_COUNT);
+  }
+
+  /** The verified record of a live block. One that is older than this layer gets a record now. */
+  private recordOf(address: number): BlockRecord {
+    this.heap.requireAttached();
+    const record = this.live.get(address);
+    if (record !== undefined) {
+      this.verify(record);
+      return record;
+    }
+    if (!this.inner.owns?.(address)) throw notLive(this.name, address);
+    const size = this.sizeFor(address, 0);
+    return { address, bytes: size, size, align: address & -address, tag: '', trace: undefined };
+  }
+
+  private freeBlock(call: Call, address: number): number {
+    const record = this.recordOf(address);
+    this.heap.u8.fill(FREED_BYTE, address, address + record.size);
+    const result = this.callInner(call, address, 0);
+    this.retire(record);
+    this.gaps.watchFreed(record);
+    return result;
+  }
+
+  private resizeBlock(call: Call, address: number, bytes: number, trace: Trace | undefined): number {
+    const old = this.recordOf(address);
+    const { bytes: oldBytes, size: oldSize } = old;
+    const resized = this.callInner(call, address, this.padded(bytes));
+    if (resized === 0) return 0;
+    const size = this.sizeFor(resized, bytes);
+    const hasMoved = resized !== address;
+    const record = hasMoved ? { ...old, address: resized, bytes, size, trace } : Object.assign(old, { bytes, size });
+    if (hasMoved) this.retire(old);
+    this.gaps.paintFreed(hasMoved ? address : address + size, address + oldSize);
+    this.pendingFault = this.gaps.admit(record, resized + oldSize);
+    if (bytes > oldBytes) this.heap.u8.fill(NEW_BYTE, resized + oldBytes, resized + bytes);
+    this.enrol(record);
+    return resized;
+  }
+
+  private clear(call: Call, method: MethodName): number {
+    const records = [...this.live.values()];
+    for (const record of records) this.verify(record);
+    for (const { address, size } of records) this.heap.u8.fill(FREED_BYTE, address, address + size);
+    const result = method === 'dispose' ? call(0, 0) : this.callInner(call, 0, 0);
+    for (const record of records) this.retire(record);
+    if (method === 'dispose') this.gaps.forgetAll();
+    else for (const record of records) this.gaps.watchFreed(record);
+    this.stack = [];
+    return result;
+  }
+
+  private expire(call: Call, mark: number, method: MethodName): number {
+    this.requireOwns(method);
+    const isRewind = method === 'rewind';
+    if (!isRewind) for (const record of this.live.values()) this.verify(record);
+    const result = this.callInner(call, mark, 0);
+    const expired = isRewind ? this.popExpired() : [...this.live.values()].filter((record) => !this.isLive(record));
+    // Only the call can tell what a rewind frees, so those guards are looked at after it.
+    const overrun = isRewind
+      ? expired.filter((record) => this.gaps.holds(record.address) && !this.mendGuards(record))
+      : [];
+    for (const record of expired) {
+      this.retire(record);
+      this.gaps.paintFreed(record.address, record.address + record.size);
+    }
+    if (!isRewind) this.stack = [...this.live.values()];
+    if (overrun.length > 0) throw this.overrun(overrun[0]);
+    return result;
+  }
+
+  private popExpired(): BlockRecord[] {
+    const kept = this.stack.findLastIndex((record) => this.live.get(record.address) === record && this.isLive(record));
+    return this.stack.splice(kept + 1).filter((record) => this.live.get(record.address) === record);
+  }
+
+  private isLive({ address }: BlockRecord): boolean {
+    return this.inner.owns?.(address) ?? true;
+  }
+
+  private checkAll(): void {
+    this.heap.requireAttached();
+    for (const record of this.live.values()) this.verify(record);
+    this.report(Math.max(this.pendingFault, this.gaps.takeAnyFault()));
+    this.inner.check?.();
+  }
+
+  private verify(record: BlockRecord): void {
+    this.heap.requireAttached();
+    if (!this.mendGuards(record)) throw this.overrun(record);
+    try {
+      // Where blocks have headers, those are the guards, and this verifies them.
+      this.inner.sizeOf?.(record.address);
+    } catch (cause) {
+      throw this.overrun(record, { cause });
+    }
+  }
+
+  /** Whether a block's guards were intact. They are now, so that a fault is reported once. */
+  private mendGuards(record: BlockRecord): boolean {
+    const { u8 } = this.heap;
+    let isIntact = this.gaps.takeFaultBeside(record) < 0;
+    for (let address = record.address + record.bytes; address < record.address + record.size; address++) {
+      isIntact &&= u8[address] === GUARD_BYTE;
+      u8[address] = GUARD_BYTE;
+    }
+    return isIntact;
+  }
+
+  private overrun(record: BlockRecord, options?: ErrorOptions): UsageError {
+    return new UsageError(`${this.name}: overrun: something wrote just outside the ${describeBlock(record)}`, options);
+  }
+
+  /** Throws for a write to `fault`, an address outside every live block, unless it is -1. */
+  private report(fault: number): void {
+    if (fault < 0) return;
+    this.pendingFault = -1;
+    const isWithin = (margin: number) => (record: BlockRecord) =>
+      fault >= record.address - margin && fault < record.address + record.size + margin;
+    const freed = this.freed.findLast(isWithin(0));
+    const neighbour = [...this.live.values()].find(isWithin(GRANULE));
+    if (freed === undefined && neighbour !== undefined) throw this.overrun(neighbour);
+    const where = freed === undefined ? 'free memory' : `the freed ${describeBlock(freed)}`;
+    throw new UsageError(`${this.name}: write after free: something wrote to ${fault}, in ${where}`);
+  }
+}

@@ -1,0 +1,130 @@
+// bitECS's calls for adding and removing, without the garbage. Three take any number of components. V8 drops a rest
+// array that is only counted and spread, but builds one that is indexed in a loop or passed on. So those calls name six
+// components, and only longer lists are built.
+import * as stock from 'bitecs';
+import type { ComponentRef, EntityId, World } from 'bitecs';
+import { addDirectly, addItem, createEntity, removeRecord } from '../../world/steps.js';
+import { peekId } from '../../world/entities/entity-index.js';
+import { stateOf } from '../stock/context.js';
+import type { WorldState } from '../../world/world-state.js';
+
+const NAMED = 6;
+
+/** The first `count` arguments, as an array. */
+function listOf(count: number, ...components: unknown[]): unknown[] {
+  return components.slice(0, count);
+}
+
+/** Adds an entity, with any components. If a budget is full it throws a `CapacityError` and adds nothing. */
+export function addEntity(world: World, ...components: ComponentRef[]): EntityId;
+// oxfmt-ignore
+export function addEntity(
+  world: World, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
+): EntityId {
+  const state = stateOf(world);
+  const count = arguments.length - 1;
+  if (state === undefined || count > NAMED) return addEntityWithList(world, listOf(count, a, b, c, d, e, f, ...more));
+  if (count === 0) return createEntity(state);
+  return state.changes.add(state.changes.pushNamed(count, a, b, c, d, e, f), undefined);
+}
+
+function addEntityWithList(world: World, components: unknown[]): EntityId {
+  const changes = stateOf(world)?.changes;
+  return changes ? changes.add(changes.pushAll(components), undefined) : stock.addEntity(world, ...components);
+}
+
+/** As `addEntity`, but returns 0 when the entity budget is full. */
+export function tryAddEntity(world: World): EntityId {
+  const entities = stateOf(world)?.entities;
+  return entities !== undefined && peekId(entities.index) > entities.limit ? 0 : addEntity(world);
+}
+
+/** Removes an entity and, once `onRemove` observers have run, releases all that it owns. */
+export function removeEntity(world: World, eid: EntityId): void {
+  const state = stateOf(world);
+  if (state === undefined) return stock.removeEntity(world, eid);
+  if (!state.entities.isPlain(eid)) return removeWithCascade(state, eid);
+  const { every } = state.queries;
+  if (every.observedCount > 0) every.announce(eid, 'entityRemoved');
+  else every.entityRemoved(eid);
+  state.endLife(eid);
+}
+
+const removeWithCascade = (state: WorldState, eid: number): void => {
+  if (!stock.entityExists(state.world, eid)) return;
+  const outer = state.heldErrors;
+  const errors: unknown[] = (state.heldErrors = []);
+  try {
+    stock.removeEntity(state.world, eid);
+  } finally {
+    state.heldErrors = outer;
+  }
+  if (errors.length > 0) throw errors[0];
+};
+
+/** Adds a component, with a clean row; false if the entity had it. A full store is a `CapacityError`. */
+export function addComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
+  const state = stateOf(world);
+  if (state === undefined) return stock.addComponent(world, eid, component);
+  return addDirectly(state, eid, component) ?? addIndirectly(state, eid, component);
+}
+
+const addIndirectly = (state: WorldState, eid: number, item: unknown): boolean => {
+  if (state.memory !== undefined && stock.entityExists(state.world, eid)) state.changes.needsOf(item, eid).require();
+  return addItem(state, eid, item);
+};
+
+/** As `addComponent`, but false only when the store or one of its pools is full: true means that the entity has it. */
+export function tryAddComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
+  if (stateOf(world)?.changes.needsOf(component, eid).isMet() === false) return false;
+  addComponent(world, eid, component);
+  return true;
+}
+
+/** Adds the component if it is missing, and calls its `onSet` observers with `data`. */
+export function setComponent(world: World, eid: EntityId, component: ComponentRef, data: unknown): void {
+  const record = stateOf(world)?.components.records.get(component);
+  if (record === undefined || !record.isDirect) return stock.setComponent(world, eid, component, data);
+  addComponent(world, eid, component);
+  if (data !== undefined) record.onSet.notifyWith(eid, data);
+}
+
+/** Adds several components, given as an array or one by one. If any store is full, none is added. */
+export function addComponents(world: World, eid: EntityId, components: readonly ComponentRef[]): void;
+export function addComponents(world: World, eid: EntityId, ...components: ComponentRef[]): void;
+// oxfmt-ignore
+export function addComponents(
+  world: World, eid: EntityId,
+  a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
+): void {
+  const state = stateOf(world);
+  const count = arguments.length - 2;
+  if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
+    return addComponentList(world, eid, listOf(count, a, b, c, d, e, f, ...more));
+  }
+  const { changes } = state;
+  changes.add(Array.isArray(a) ? changes.pushAll(a) : changes.pushNamed(count, a, b, c, d, e, f), eid);
+}
+
+function addComponentList(world: World, eid: EntityId, components: unknown[]): void {
+  const changes = stateOf(world)?.changes;
+  if (changes === undefined || !stock.entityExists(world, eid)) stock.addComponents(world, eid, ...components);
+  else changes.add(changes.pushAll(Array.isArray(components[0]) ? components[0] : components), eid);
+}
+
+/** Removes components and, once `onRemove` observers have run, releases their rows. */
+export function removeComponent(world: World, eid: EntityId, ...components: ComponentRef[]): void;
+// oxfmt-ignore
+export function removeComponent(
+  world: World, eid: EntityId,
+  a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
+): void {
+  const state = stateOf(world);
+  const count = arguments.length - 2;
+  if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
+    return stock.removeComponent(world, eid, ...listOf(count, a, b, c, d, e, f, ...more));
+  }
+  const record = count === 1 ? state.components.find(a) : undefined;
+  if (record !== undefined) removeRecord(state, eid, record);
+  else state.changes.remove(state.changes.pushNamed(count, a, b, c, d, e, f), eid);
+}

@@ -1,0 +1,90 @@
+import type { Allocator } from '../../allocators/allocator.js';
+import { requireInteger } from '../../heap/arguments.js';
+import { i32, type ElementName, type ElementType } from '../../heap/element-types.js';
+import { UsageError } from '../../heap/errors.js';
+import type { Heap } from '../../heap/heap.js';
+import { FrameVectors, type FrameVector } from './frame-vector.js';
+import { ScratchScope, type FrameSource } from './scratch-scope.js';
+
+const DEFAULT_VECTORS = 256;
+
+/** Scratch memory that lasts until `endFrame`: vectors, and raw blocks through the calls of an `Allocator`. */
+export class FrameScratch implements Allocator {
+  readonly heap: Heap;
+  readonly capacityBytes: number;
+  private readonly allocator: FrameSource;
+  private readonly vectors: FrameVectors;
+  private readonly scopes: ScratchScope[] = [];
+  private readonly debug: boolean;
+
+  /** @internal */
+  constructor(allocator: FrameSource, options: { readonly debug?: boolean; readonly vectors?: number } = {}) {
+    this.allocator = allocator;
+    this.heap = allocator.heap;
+    this.capacityBytes = allocator.capacityBytes;
+    this.debug = options.debug ?? false;
+    this.vectors = new FrameVectors('The frame vector', allocator);
+    this.vectors.prepare(requireInteger('createMemory', 'frameVectors', options.vectors ?? DEFAULT_VECTORS, 0), i32);
+  }
+
+  get usedBytes(): number {
+    return this.allocator.usedBytes;
+  }
+
+  get peakBytes(): number {
+    return this.allocator.peakBytes;
+  }
+
+  /** The most that was in use during the frame that last ended. */
+  get lastFrameBytes(): number {
+    return this.allocator.lastFrameBytes;
+  }
+
+  /**
+   * An empty vector that lasts until `endFrame`, after which its object is lent again. O(1). A frame that takes more
+   * than any before it, and more than `frameVectors`, makes the extra objects once.
+   */
+  vector<Name extends ElementName>(type: ElementType<Name>): FrameVector<Name> {
+    return this.vectors.take(type, true) as FrameVector<Name>;
+  }
+
+  /** As `vector`, but returns `undefined` when the frame is full. */
+  tryVector<Name extends ElementName>(type: ElementType<Name>): FrameVector<Name> | undefined {
+    return this.vectors.take(type, false);
+  }
+
+  /** For `using`: scratch that is given back before the frame ends. Allocates. */
+  scope(): ScratchScope {
+    const scope = new ScratchScope(this.allocator);
+    this.scopes.push(scope);
+    return scope;
+  }
+
+  allocate(bytes: number, align?: number): number {
+    return this.allocator.allocate(bytes, align);
+  }
+
+  tryAllocate(bytes: number, align?: number): number {
+    return this.allocator.tryAllocate(bytes, align);
+  }
+
+  reallocate(address: number, bytes: number): number {
+    return this.allocator.reallocate(address, bytes);
+  }
+
+  free(address: number): void {
+    this.allocator.free(address);
+  }
+
+  /** Always a `UsageError`: the lists of frame components live here too, so only `endFrame` may empty it. */
+  reset(): void {
+    throw new UsageError('memory.frame cannot be reset: call memory.endFrame(), or take the blocks from a scope().');
+  }
+
+  /** @internal Ends every scope and vector, and the allocator's frame. O(vectors taken). */
+  endFrame(): void {
+    this.vectors.recall(!this.debug);
+    while (this.scopes.length > 0) this.scopes.pop()?.dispose();
+    this.allocator.endFrame();
+  }
+}

@@ -1,0 +1,112 @@
+import { alignUp, describeValue, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
+import { outOfCapacity, UsageError } from '../../heap/errors.js';
+import type { Heap } from '../../heap/heap.js';
+import { Decimal, MAX_DECIMALS } from './decimal.js';
+import { compareWithText, decode, encode, sizeOfText } from './utf8.js';
+
+/** Text that is already UTF-8: a `FixedString`. */
+export abstract class EncodedText {
+  abstract readonly view: Uint8Array;
+  abstract readonly offset: number;
+  abstract readonly byteLength: number;
+}
+
+/** Checks a string's capacity, and returns the size of its length and bytes together. */
+export function stringBytes(owner: string, capacityBytes: number): number {
+  return 4 + alignUp(requireInteger(owner, 'bytes', capacityBytes, 0, MAX_SMALL_INTEGER - 16), 4);
+}
+
+/**
+ * The logic of all strings of one capacity. A string is only bytes in the heap: its length in bytes, then UTF-8.
+ * `header` is the index of the length in `heap.i32`. Calls that may run out throw if `must` is set, or return false.
+ */
+export class StringCore {
+  readonly decimal = new Decimal();
+
+  constructor(
+    readonly name: string,
+    readonly heap: Heap,
+    readonly capacityBytes: number,
+  ) {}
+
+  byteLength(header: number): number {
+    return this.heap.i32[header];
+  }
+
+  start(header: number): number {
+    return header * 4 + 4;
+  }
+
+  clear(header: number): void {
+    this.heap.i32[header] = 0;
+  }
+
+  /** Keeps the first `keptBytes` and puts `text`, which may be this string, after them. */
+  write(header: number, keptBytes: number, text: string | EncodedText, must: boolean): boolean {
+    const bytes = this.heap.u8;
+    const at = this.start(header) + keptBytes;
+    if (typeof text === 'string') {
+      if (!this.resize(header, keptBytes + sizeOfText(text), must)) return false;
+      encode(text, bytes, at);
+      return true;
+    }
+    const { view, offset, byteLength } = this.requireEncoded(text);
+    if (!this.resize(header, keptBytes + byteLength, must)) return false;
+    for (let index = 0; index < byteLength; index++) bytes[at + index] = view[offset + index];
+    return true;
+  }
+
+  /** Appends the number staged in `decimal`. */
+  appendNumber(header: number, decimals: number | undefined, must: boolean): boolean {
+    const { decimal } = this;
+    const keptBytes = this.byteLength(header);
+    if (!decimal.split(requireInteger(this.name, 'decimals', decimals ?? 0, 0, MAX_DECIMALS))) {
+      return this.write(header, keptBytes, decimal.staged.toFixed(decimals), must);
+    }
+    if (!this.resize(header, keptBytes + decimal.size, must)) return false;
+    decimal.write(this.heap.u8, this.start(header) + keptBytes);
+    return true;
+  }
+
+  compare(header: number, text: string | EncodedText): number {
+    this.heap.requireAttached();
+    const bytes = this.heap.u8;
+    const start = this.start(header);
+    const length = this.byteLength(header);
+    if (typeof text === 'string') return compareWithText(bytes, start, start + length, text);
+    const { view, offset, byteLength } = this.requireEncoded(text);
+    for (let index = 0; index < length && index < byteLength; index++) {
+      if (bytes[start + index] !== view[offset + index]) return bytes[start + index] < view[offset + index] ? -1 : 1;
+    }
+    return Math.sign(length - byteLength);
+  }
+
+  /** 32-bit FNV-1a, folded to 30 bits. */
+  hash(header: number): number {
+    const bytes = this.heap.u8;
+    const end = this.start(header) + this.byteLength(header);
+    let hash = 0x811c9dc5 | 0;
+    for (let at = this.start(header); at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    return (hash ^ (hash >>> 30)) & 0x3fffffff;
+  }
+
+  read(header: number): string {
+    this.heap.requireAttached();
+    return decode(this.heap.u8, this.start(header), this.start(header) + this.byteLength(header));
+  }
+
+  private resize(header: number, byteLength: number, must: boolean): boolean {
+    this.heap.requireAttached();
+    if (byteLength > this.capacityBytes) {
+      if (must) throw outOfCapacity(this.name, `${byteLength} bytes of UTF-8`, `${this.capacityBytes} bytes`, 'bytes');
+      return false;
+    }
+    this.heap.i32[header] = byteLength;
+    return true;
+  }
+
+  private requireEncoded(text: EncodedText): EncodedText {
+    if (text instanceof EncodedText) return text;
+    throw new UsageError(`${this.name}: the text must be a string or a FixedString, not ${describeValue(text)}.`);
+  }
+}

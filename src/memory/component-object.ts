@@ -1,0 +1,47 @@
+import { describeValue } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import type { Store } from '../stores/store.js';
+import type { WorldMemory } from '../world/world-state.js';
+
+const STORE: unique symbol = Symbol('stillheap.store');
+
+/**
+ * bitECS's serializers index every enumerable array by entity, which would send the wrong rows. They refuse a
+ * component with an enumerable property that is not an array, and name it in their error.
+ */
+const SERIALIZER_GUARD = '(pooled rows do not travel through bitecs/serialization)';
+
+/** The object that users hold and bitECS takes for the component. */
+export function createComponentObject(store: Store): object {
+  const component = Object.fromEntries(store.access);
+  if (store.pooledRows && store.columns.length > 0) component[SERIALIZER_GUARD] = true;
+  return Object.freeze(Object.defineProperty(component, STORE, { value: store }));
+}
+
+/** Marks an archetype, which is easily passed where a component belongs. */
+export const ARCHETYPE: unique symbol = Symbol('stillheap.archetype');
+
+/** Throws a `UsageError` for what bitECS would quietly take for a tag. `memory` is the world's. */
+export function requireUsable(component: unknown, memory: WorldMemory | undefined): void {
+  const store = linkedStore(component);
+  if (store !== undefined && memory?.storeOf(component as object) === undefined) {
+    throw new UsageError(`${store.name} belongs to another world's memory, or to one that has been disposed.`);
+  }
+  if ((component as { [ARCHETYPE]?: true } | undefined)?.[ARCHETYPE]) {
+    throw new UsageError('An archetype is not a component: call its spawn(), and query for its components.');
+  }
+}
+
+export function linkedStore(component: unknown): Store | undefined {
+  return (component as { [STORE]?: Store } | undefined)?.[STORE];
+}
+
+/**
+ * The index of an entity's values in the component's columns, in O(1). It does not change while the entity has the
+ * component. Throws a `UsageError` if the entity does not have it.
+ */
+export function rowOf(component: object, eid: number): number {
+  const store = linkedStore(component);
+  if (store !== undefined) return store.rows.rowOf(eid);
+  throw new UsageError(`rowOf needs a component from memory.component, not ${describeValue(component)}.`);
+}

@@ -1,0 +1,52 @@
+import { UsageError } from '../heap/errors.js';
+import type { Store } from '../stores/store.js';
+import { removeItem } from '../world/steps.js';
+import { isAlive } from '../world/entities/entity-index.js';
+import type { WorldState } from '../world/world-state.js';
+
+/** Observers of the removals may add frame components, which must go too, as their memory is about to. */
+const MAX_ROUNDS = 64;
+
+/** The components with `lifetime: 'frame'`. */
+export class FrameComponents {
+  private readonly components: object[] = [];
+  private readonly stores: Store[] = [];
+
+  constructor(private readonly state: WorldState) {}
+
+  add(component: object, store: Store): void {
+    this.components.push(component);
+    this.stores.push(store);
+  }
+
+  /** One that some entity has. */
+  findInUse(): Store | undefined {
+    for (let index = 0; index < this.stores.length; index++) {
+      if (this.stores[index].liveCount > 0) return this.stores[index];
+    }
+    return undefined;
+  }
+
+  /** Takes them off every entity, in the order in which they were added. If an observer throws, call it again. */
+  removeAll(): void {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      for (let index = 0; index < this.stores.length; index++) this.remove(this.components[index], this.stores[index]);
+      if (this.findInUse() === undefined) return;
+    }
+    throw new UsageError(`endFrame: an observer keeps adding the frame component ${this.findInUse()?.name} back.`);
+  }
+
+  private remove(component: object, store: Store): void {
+    const { state } = this;
+    const { holders } = store;
+    if (holders === undefined) return;
+    for (let index = 0; index < holders.count; index++) {
+      const eid = holders.eids[index];
+      if (!store.rows.has(eid)) continue;
+      // It can be dead if another world on the same entity index removed it.
+      if (isAlive(state.entities.index, eid)) removeItem(state, eid, component);
+      else store.detach(eid);
+    }
+    holders.prune(store.rows);
+  }
+}

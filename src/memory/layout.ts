@@ -1,0 +1,75 @@
+import { checked } from '../allocators/layers/checked/checked.js';
+import { FrameAllocator } from '../allocators/linear/frame-allocator.js';
+import { TlsfAllocator } from '../allocators/general/tlsf-allocator.js';
+import type { Allocator } from '../allocators/allocator.js';
+import { FrameScratch } from '../containers/frame/frame-scratch.js';
+import { Heap, type Region } from '../heap/heap.js';
+import type { ComponentOptions, Schema } from '../stores/schema.js';
+import { Store } from '../stores/store.js';
+import type { Budgets } from './options.js';
+
+/** An allocator for spilled lists. Under `debug`, lists reach `inner` through `checks`. */
+interface Spill {
+  readonly inner: TlsfAllocator;
+  readonly checks: (Allocator & { saveRecords(): unknown; restoreRecords(records: unknown): void }) | undefined;
+}
+
+/** What lies where in a memory's heap. */
+export class MemoryLayout {
+  readonly heap: Heap;
+  readonly frame: FrameScratch;
+  readonly spill: Spill;
+  readonly stores: Store[] = [];
+  /** For the stores that opt out of snapshots, whose lists must outlive a restore. Made when first needed. */
+  private keptSpill: Spill | undefined = undefined;
+  private readonly others: Region[] = [];
+  private sortedRegionCount = 0;
+
+  constructor(readonly budgets: Budgets) {
+    const { heapBytes, frameBytes, frameVectors, shared, debug } = budgets;
+    this.heap = new Heap({ bytes: heapBytes, shared, name: 'heap' });
+    this.heap.budgetOption = 'heapBytes';
+    const arena = new FrameAllocator(this.heap, { bytes: frameBytes, name: 'frame' });
+    arena.budgetOption = 'frameBytes';
+    this.frame = new FrameScratch(debug ? checked(arena) : arena, { debug, vectors: frameVectors });
+    this.spill = this.createSpill('spill');
+    this.sortedRegionCount = this.heap.regions.length;
+  }
+
+  /** The regions that the user's own allocators have taken from the heap. */
+  get userRegions(): readonly Region[] {
+    this.sortRegions();
+    return this.others;
+  }
+
+  /** Throws, with the heap as it was, if the store is ill-formed or does not fit. */
+  addStore(name: string, schema: Schema, options: ComponentOptions, births: Int32Array): Store {
+    const { heap, budgets } = this;
+    let { keptSpill } = this;
+    const spillOf = (): Allocator => {
+      if (options.lifetime === 'frame') return this.frame;
+      const spill =
+        options.snapshot === false ? (keptSpill ??= this.createSpill('spill (not rolled back)')) : this.spill;
+      return spill.checks ?? spill.inner;
+    };
+    this.sortRegions();
+    const store = heap.allOrNothing(
+      () => new Store(name, schema, options, { heap, entities: budgets.entities, births, spillOf }),
+    );
+    this.sortedRegionCount = heap.regions.length;
+    this.keptSpill = keptSpill;
+    this.stores.push(store);
+    return store;
+  }
+
+  private sortRegions(): void {
+    const { regions } = this.heap;
+    while (this.sortedRegionCount < regions.length) this.others.push(regions[this.sortedRegionCount++]);
+  }
+
+  private createSpill(name: string): Spill {
+    const inner = new TlsfAllocator(this.heap, { bytes: this.budgets.spillBytes, name });
+    inner.budgetOption = 'spillBytes';
+    return { inner, checks: this.budgets.debug ? checked(inner) : undefined };
+  }
+}

@@ -1,0 +1,59 @@
+import { registerComponent } from 'bitecs';
+import { NumericStores } from '../stores/numeric-stores.js';
+import type { Needs } from '../stores/needs.js';
+import type { Store } from '../stores/store.js';
+import { recordFor, type Setter } from '../world/steps.js';
+import type { ComponentRecord } from '../world/components/component-record.js';
+import { isPair } from '../bitecs/internals.js';
+import type { MaskPage } from '../world/entities/mask-page.js';
+import type { TrackedQuery } from '../world/queries/tracked-query.js';
+import type { WorldState } from '../world/world-state.js';
+
+/** The net effect of adding an entity and then each of some components. */
+export interface SpawnPlan {
+  readonly pages: readonly MaskPage[];
+  readonly pageBits: readonly number[];
+  readonly numericStores: NumericStores | undefined;
+  readonly otherStores: readonly Store[];
+  /** A query is in both if the entity matches on the way but not at the end, as with `Not`. It enters first. */
+  readonly entering: readonly TrackedQuery[];
+  readonly leaving: readonly TrackedQuery[];
+}
+
+function resolve(state: WorldState, item: object): ComponentRecord | undefined {
+  const isComponent = !isPair(item) && (item as Setter).component === undefined;
+  if (isComponent && !state.context.componentMap.has(item)) registerComponent(state.world, item);
+  return recordFor(state, item);
+}
+
+/** Fills `needs` in. Gives no plan where the steps matter: with observers, `set(...)`, relations or `Prefab`. */
+export function planSpawn(state: WorldState, items: readonly object[], needs: Needs): SpawnPlan | undefined {
+  const resolved = items.map((item) => resolve(state, item));
+  const records = [...new Set(resolved)].filter((record) => record !== undefined);
+  const stores = records.map(({ store }) => store).filter((store) => store !== undefined);
+  needs.clear();
+  for (const store of stores) needs.add(store);
+  if (!resolved.every((record, index) => record?.isDirect && record.component === items[index])) return undefined;
+
+  // Plays the steps on the masks of one imagined entity.
+  const masks = state.components.masks.map(() => [0]);
+  const entering = new Set(state.queries.negated.withoutPairs.filter(({ filter }) => filter.matchesMasks(masks, 0)));
+  const leaving = new Set<TrackedQuery>();
+  for (const { page, bit, queries } of records) {
+    masks[page.generationId][0] |= bit;
+    for (const query of queries.withoutPairs) {
+      if (query.filter.matchesMasks(masks, 0)) {
+        entering.add(query);
+        leaving.delete(query);
+      } else leaving.add(query);
+    }
+  }
+  if ([...entering, ...leaving].some((query) => query.isObserved)) return undefined;
+
+  const pages = [...new Set(records.map(({ page }) => page))];
+  const pageBits = pages.map((page) => masks[page.generationId][0]);
+  const numeric = records.map((record) => record.numeric).filter((store) => store !== undefined);
+  const numericStores = numeric.length === 0 ? undefined : new NumericStores(numeric);
+  const otherStores = stores.filter((store) => !numeric.includes(store));
+  return { pages, pageBits, numericStores, otherStores, entering: [...entering], leaving: [...leaving] };
+}

@@ -1,0 +1,64 @@
+import { grown } from '../world/grow.js';
+import type { QueryTable } from '../world/queries/query-table.js';
+
+/** The saved contents of a world's queries. For each, `words` has: is it dormant, two counts, members, leavers. */
+export class QueryImage {
+  private words: Int32Array;
+  private queryCount = 0;
+
+  constructor(
+    private readonly table: QueryTable,
+    private readonly entities: number,
+  ) {
+    this.words = new Int32Array(this.usualLength());
+  }
+
+  save(): void {
+    const queries = this.table.every.all;
+    let length = 0;
+    for (let index = 0; index < queries.length; index++) {
+      length += 3 + queries[index].ids.length + (queries[index].leaverWords >> 1);
+    }
+    if (length > this.words.length) this.words = grown(this.words, Math.max(length * 2, this.usualLength()));
+
+    const { words } = this;
+    let at = 0;
+    for (let index = 0; index < queries.length; index++) {
+      const { ids, leavers, leaverWords, isDormant } = queries[index];
+      words[at++] = isDormant ? 1 : 0;
+      words[at++] = ids.length;
+      words[at++] = leaverWords >> 1;
+      words.set(ids, at);
+      at += ids.length;
+      for (let word = 0; word < leaverWords; word += 2) words[at++] = leavers[word];
+    }
+    this.queryCount = queries.length;
+  }
+
+  /** Entities and masks must have been restored. */
+  restore(): void {
+    const { words, table } = this;
+    const queries = table.every.all;
+    let at = 0;
+    for (let index = 0; index < this.queryCount; index++) {
+      const query = queries[index];
+      query.isDormant = words[at++] === 1;
+      const memberCount = words[at++];
+      const leavingCount = words[at++];
+      query.assign(words, at, memberCount);
+      at += memberCount;
+      for (let place = 0; place < leavingCount; place++) query.leave(words[at++]);
+    }
+    for (let index = this.queryCount; index < queries.length; index++) {
+      // Emptied behind the query's back, because the restored `relationCounts` do not count its members.
+      queries[index].assign(words, 0, 0);
+      table.refill(queries[index]);
+      queries[index].isDormant = true;
+    }
+  }
+
+  /** Room for every entity in every query. Pages that are never written cost no physical memory. */
+  private usualLength(): number {
+    return (this.table.every.withoutPairs.length + 1) * (this.entities + 3);
+  }
+}

@@ -1,0 +1,92 @@
+import { disposeSymbol } from '../heap/disposable.js';
+import { UsageError } from '../heap/errors.js';
+import { Needs } from '../stores/needs.js';
+import { callAll } from '../heap/first-error.js';
+import { StoreImage, type Rollback } from './store-image.js';
+import type { MemoryLayout } from '../memory/layout.js';
+import type { WorldState } from '../world/world-state.js';
+import { HeapImage } from './heap-image.js';
+import type { RelationImages } from './relation-image.js';
+import { WorldImage } from './world-image.js';
+
+/** Room for one saved state of a world. Fill it with `memory.save`, as often as you like. */
+export interface Snapshot extends Disposable {
+  /** Releases the handles that it keeps alive. It cannot be used afterwards. */
+  dispose(): void;
+}
+
+const saveHandles = (image: StoreImage, highestEid: number): void => image.saveHandles(highestEid);
+const beforeRestore = (image: StoreImage, rollback: Rollback): void => image.beforeRestore(rollback);
+const afterRestore = (image: StoreImage, rollback: Rollback): void => image.afterRestore(rollback);
+const restoreHandles = (image: StoreImage, rollback: Rollback): void => image.restoreHandles(rollback);
+
+export class MemorySnapshot implements Snapshot {
+  private world: WorldImage;
+  private readonly heap: HeapImage;
+  private readonly stores: StoreImage[] = [];
+  private readonly needs = new Needs();
+  private isSaved = false;
+
+  /** @param open The memory's snapshots that have not been disposed. This one is in it for as long as that holds. */
+  constructor(
+    private readonly state: WorldState,
+    private readonly layout: MemoryLayout,
+    private readonly relations: RelationImages,
+    private readonly open: Set<Snapshot>,
+  ) {
+    this.world = new WorldImage(state, relations);
+    this.heap = new HeapImage(layout);
+    this.coverNewStores();
+    open.add(this);
+  }
+
+  save(): void {
+    const { stores } = this;
+    const { highestEid } = this.state.entities;
+    if (!this.world.isOfThisWorld) this.world = new WorldImage(this.state, this.relations);
+    this.coverNewStores();
+    this.world.save();
+    this.heap.save();
+    for (let index = 0; index < stores.length; index++) stores[index].saveBytes(highestEid);
+    this.isSaved = true;
+    callAll(stores, saveHandles, highestEid);
+  }
+
+  /** A callback of the user's that throws does not stop the restore: the error is passed on at the end. */
+  restore(): void {
+    const { stores, world, needs } = this;
+    if (!this.isSaved) throw new UsageError('restore: nothing has been saved in this snapshot.');
+    if (!world.isOfThisWorld) throw new UsageError('restore: the world has been reset since this snapshot was saved.');
+    this.coverNewStores();
+    needs.clear();
+    for (let index = 0; index < stores.length; index++) stores[index].addNeeds(needs);
+    needs.require();
+
+    world.prepareRestore();
+    try {
+      callAll(stores, beforeRestore, world);
+    } finally {
+      world.restore();
+      this.heap.restore();
+      for (let index = 0; index < stores.length; index++) stores[index].restoreBytes(world);
+      try {
+        callAll(stores, afterRestore, world);
+      } finally {
+        callAll(stores, restoreHandles, world);
+      }
+    }
+  }
+
+  dispose(): void {
+    if (this.open.delete(this)) callAll(this.stores, (image) => image.dispose(), undefined);
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
+  }
+
+  private coverNewStores(): void {
+    const { stores } = this.layout;
+    while (this.stores.length < stores.length) this.stores.push(new StoreImage(stores[this.stores.length]));
+  }
+}

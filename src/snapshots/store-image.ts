@@ -1,0 +1,117 @@
+import type { Needs } from '../stores/needs.js';
+import { callAll, keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
+import { HandleRows } from '../stores/fields/handle.js';
+import { HandleImage } from '../stores/fields/handle-image.js';
+import { PooledRows } from '../stores/fields/pooled.js';
+import { SpanCopy } from '../stores/span.js';
+import type { Store } from '../stores/store.js';
+
+/** The world on the two sides of a restore. */
+export interface Rollback {
+  /** The highest id in use on either side. */
+  readonly highestEid: number;
+  /** Whether the entity that has this id before the restore is the one that has it afterwards. */
+  survives(eid: number): boolean;
+}
+
+const saveHandles = (image: HandleImage, rowCount: number): void => image.save(rowCount);
+const restoreHandles = (image: HandleImage, rowCount: number): void => image.restore(rowCount);
+
+/**
+ * A saved store; until it is saved, an empty one. Bytes are copied. Pooled objects cannot be, nor can a store that has
+ * opted out, so those are given up before the copy and made good after it, for the entities that differ.
+ *
+ * The steps that run users' callbacks finish their work before they throw.
+ */
+export class StoreImage {
+  private readonly table: SpanCopy;
+  private readonly rows: SpanCopy[];
+  private readonly handles: HandleImage[];
+  private readonly pooled: PooledRows[];
+  private liveCount = 0;
+
+  constructor(private readonly store: Store) {
+    const fields = store.isRolledBack ? store.fields : [];
+    this.table = new SpanCopy(store.tableSpan);
+    this.rows = store.isRolledBack ? store.rowSpans.map((span) => new SpanCopy(span)) : [];
+    this.handles = fields.filter((field) => field instanceof HandleRows).map((field) => new HandleImage(field));
+    this.pooled = fields.filter((field) => field instanceof PooledRows);
+  }
+
+  saveBytes(highestEid: number): void {
+    this.liveCount = this.store.liveCount;
+    this.table.save(highestEid + 1);
+    for (let index = 0; index < this.rows.length; index++) this.rows[index].save(this.usedRows(highestEid));
+  }
+
+  saveHandles(highestEid: number): void {
+    callAll(this.handles, saveHandles, this.usedRows(highestEid));
+  }
+
+  addNeeds(needs: Needs): void {
+    needs.add(this.store, this.liveCount - this.store.liveCount);
+  }
+
+  beforeRestore(rollback: Rollback): void {
+    const { store, pooled } = this;
+    if (store.isRolledBack && pooled.length === 0) return;
+    let first: FirstError;
+    for (let eid = 1; eid <= rollback.highestEid; eid++) {
+      const entry = store.rows.table[eid];
+      if (entry <= 0) continue;
+      const saved = rollback.survives(eid) ? this.table.wordAt(eid) : 0;
+      try {
+        if (!store.isRolledBack && saved === 0) store.detach(eid);
+        else if (saved !== entry) callAll(pooled, releaseItem, entry - 1);
+      } catch (error) {
+        first = keepFirst(first, error);
+      }
+    }
+    throwIfAny(first);
+  }
+
+  restoreBytes(rollback: Rollback): void {
+    if (!this.store.isRolledBack) return;
+    this.store.rows.liveCount = this.liveCount;
+    this.table.restore(rollback.highestEid + 1);
+    for (let index = 0; index < this.rows.length; index++) this.rows[index].restore(this.usedRows(rollback.highestEid));
+  }
+
+  afterRestore(rollback: Rollback): void {
+    const { store, pooled } = this;
+    if (store.isRolledBack && pooled.length === 0) return;
+    let first: FirstError;
+    for (let eid = 1; eid <= rollback.highestEid; eid++) {
+      const entry = this.table.wordAt(eid);
+      if (entry <= 0) continue;
+      try {
+        if (store.rows.has(eid)) callAll(pooled, acquireMissingItem, entry - 1);
+        else store.attach(eid);
+      } catch (error) {
+        first = keepFirst(first, error);
+      }
+    }
+    throwIfAny(first);
+  }
+
+  restoreHandles(rollback: Rollback): void {
+    callAll(this.handles, restoreHandles, this.usedRows(rollback.highestEid));
+  }
+
+  dispose(): void {
+    callAll(this.handles, (image) => image.dispose(), undefined);
+  }
+
+  /** Pooled rows are reused from a stack, so none above the peak has ever been touched. */
+  private usedRows(highestEid: number): number {
+    return this.store.pooledRows ? this.store.peakCount : highestEid + 1;
+  }
+}
+
+function releaseItem(field: PooledRows, row: number): void {
+  field.release(row);
+}
+
+function acquireMissingItem(field: PooledRows, row: number): void {
+  if (field.items[row] === undefined) field.initialize(row);
+}

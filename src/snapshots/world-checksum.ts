@@ -1,0 +1,77 @@
+import { lowestBit } from '../heap/bits.js';
+import { Checksum } from '../stores/checksum.js';
+import { pairTarget } from '../bitecs/internals.js';
+import { BITS_PER_PAGE, type MaskPage } from '../world/entities/mask-page.js';
+import type { MemoryLayout } from '../memory/layout.js';
+import type { WorldState } from '../world/world-state.js';
+
+/** So that the sum of two is never boxed. */
+const SUM_MASK = 0x1fffffff;
+
+/**
+ * Hashes values, not bytes: what a dead row holds and where a list has spilled do not count. Nor does the order in
+ * which bitECS registered components, which a query or a mispredicted frame can change on one machine alone.
+ */
+export class WorldChecksum {
+  private readonly checksum = new Checksum();
+  private readonly holders = Array.from({ length: BITS_PER_PAGE }, () => new Checksum());
+
+  constructor(
+    private readonly state: WorldState,
+    private readonly layout: MemoryLayout,
+  ) {}
+
+  compute(): number {
+    const { checksum } = this;
+    const { entities, components } = this.state;
+    const { stores, userRegions, heap } = this.layout;
+    const { dense, aliveCount } = entities.index;
+    checksum.reset();
+    checksum.add(aliveCount);
+    for (let place = 0; place < entities.highestEid; place++) checksum.add(dense[place]);
+    let plain = 0;
+    for (let index = 0; index < components.pages.length; index++) plain = this.sumPlain(components.pages[index], plain);
+    checksum.add(plain);
+    if (entities.related.size > 0) this.addRelations();
+    for (let index = 0; index < stores.length; index++) {
+      if (stores[index].liveCount === 0) continue;
+      checksum.add(~index);
+      stores[index].hash(entities.highestEid, checksum);
+    }
+    for (let index = 0; index < userRegions.length; index++) {
+      const { address, bytes } = userRegions[index];
+      checksum.addWords(heap.i32, address >> 2, (address + bytes + 3) >> 2);
+    }
+    return checksum.value;
+  }
+
+  /** A component without a store has no identity but the entities that hold it. Adds up a hash of those for each. */
+  private sumPlain(page: MaskPage, start: number): number {
+    const { holders } = this;
+    const { highestEid } = this.state.entities;
+    let heldBits = 0;
+    let sum = start;
+    for (let bit = 0; bit < BITS_PER_PAGE; bit++) holders[bit].reset();
+    for (let eid = 1; eid <= highestEid; eid++) {
+      let bits = page.has[eid] & page.plainBits;
+      heldBits |= bits;
+      for (; bits !== 0; bits &= bits - 1) holders[lowestBit(bits)].add(eid);
+    }
+    for (; heldBits !== 0; heldBits &= heldBits - 1)
+      sum = (sum + (holders[lowestBit(heldBits)].value & SUM_MASK)) & SUM_MASK;
+    return sum;
+  }
+
+  private addRelations(): void {
+    const { entities, components } = this.state;
+    for (let eid = 1; eid <= entities.highestEid; eid++) {
+      const list = entities.relationCounts[eid] === 0 ? undefined : entities.related.get(eid);
+      if (list === undefined) continue;
+      for (const component of list) {
+        if (components.records.has(component)) continue;
+        this.checksum.add(eid);
+        this.checksum.add(pairTarget(component) ?? 0);
+      }
+    }
+  }
+}

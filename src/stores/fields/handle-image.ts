@@ -1,0 +1,47 @@
+import { keepFirst, throwIfAny, type FirstError } from '../../heap/first-error.js';
+import type { AnyHandleTable, HandleRows } from './handle.js';
+
+/** Makes `to` equal `from` over the first `count` rows, counting each reference that it gains and loses. */
+function copyCounted(table: AnyHandleTable, from: Int32Array, to: Int32Array, count: number): void {
+  let first: FirstError;
+  for (let row = 0; row < count; row++) {
+    const old = to[row];
+    if (from[row] === old) continue;
+    to[row] = table.tryRetain(from[row]) ? from[row] : 0;
+    try {
+      if (table.isAlive(old)) table.release(old);
+    } catch (error) {
+      first = keepFirst(first, error);
+    }
+  }
+  throwIfAny(first);
+}
+
+/** A saved handle field. It holds a reference of its own to every handle in it. */
+export class HandleImage {
+  private readonly handles: Int32Array;
+  private rowCount = 0;
+  private nextSerial = 0;
+
+  constructor(private readonly field: HandleRows) {
+    this.handles = new Int32Array(field.column.length);
+  }
+
+  save(rowCount: number): void {
+    const { table, column } = this.field;
+    const count = Math.max(rowCount, this.rowCount);
+    this.rowCount = rowCount;
+    this.nextSerial = table.nextSerial;
+    copyCounted(table, column, this.handles, count);
+  }
+
+  restore(rowCount: number): void {
+    const { table, column } = this.field;
+    if (this.nextSerial !== 0) table.nextSerial = this.nextSerial;
+    copyCounted(table, this.handles, column, Math.max(rowCount, this.rowCount));
+  }
+
+  dispose(): void {
+    copyCounted(this.field.table, new Int32Array(this.rowCount), this.handles, this.rowCount);
+  }
+}

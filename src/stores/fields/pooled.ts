@@ -1,0 +1,53 @@
+import { ObjectPool } from '../../handles/object-pool.js';
+import { describeValue } from '../../heap/arguments.js';
+import { UsageError } from '../../heap/errors.js';
+import type { Field, FieldSite, FieldType } from './field.js';
+
+/** One pooled object for each entity: acquired when the component is added, released when it goes. */
+export interface PooledField<Item> {
+  /** The entity's object, in O(1). Do not release it, or keep it after the component has gone. */
+  get(eid: number): Item;
+}
+
+export class PooledRows<Item extends object = object> implements Field<PooledField<Item>> {
+  readonly access: PooledField<Item>;
+  readonly items: (Item | undefined)[];
+
+  constructor(
+    readonly pool: ObjectPool<Item>,
+    site: FieldSite,
+  ) {
+    this.items = Array.from({ length: site.rowCount }, () => undefined);
+    this.access = new PooledAccess(this.items, site.rows);
+  }
+
+  initialize(row: number): void {
+    this.items[row] = this.pool.acquire();
+  }
+
+  release(row: number): void {
+    const item = this.items[row];
+    this.items[row] = undefined;
+    if (item !== undefined) this.pool.release(item);
+  }
+
+  /** The insides of JS objects are not part of the world's state. */
+  hash(): void {}
+}
+
+class PooledAccess<Item> implements PooledField<Item> {
+  constructor(
+    private readonly items: readonly (Item | undefined)[],
+    private readonly rows: FieldSite['rows'],
+  ) {}
+
+  get(eid: number): Item {
+    return this.items[this.rows.rowOf(eid)] as Item;
+  }
+}
+
+/** The field type of an object from `pool`. */
+export function pooled<Item extends object>(pool: ObjectPool<Item>): FieldType<PooledField<Item>> {
+  if (!(pool instanceof ObjectPool)) throw new UsageError(`pooled needs an ObjectPool, not ${describeValue(pool)}.`);
+  return { bind: (site: FieldSite) => new PooledRows(pool, site) };
+}

@@ -1,0 +1,54 @@
+import { outOfCapacity } from '../heap/errors.js';
+
+/** Pooled rows, or an object pool. */
+export interface Supply {
+  readonly name: string;
+  readonly capacity: number;
+  readonly liveCount: number;
+}
+
+/** What a change would take from each supply, summed first so that the change happens whole or not at all. */
+export class Needs {
+  // Both only grow, so that a reused needs allocates nothing.
+  private readonly supplies: Supply[] = [];
+  private readonly amounts: number[] = [];
+  private count = 0;
+
+  clear(): void {
+    this.count = 0;
+  }
+
+  /** Counts `rowCount` more rows of a store; a negative count gives rows back. */
+  add(store: { readonly supplies: readonly Supply[] }, rowCount = 1): void {
+    for (let index = 0; index < store.supplies.length; index++) {
+      const supply = store.supplies[index];
+      let at = 0;
+      while (at < this.count && this.supplies[at] !== supply) at++;
+      if (at === this.count) {
+        this.supplies[at] = supply;
+        this.amounts[at] = 0;
+        this.count++;
+      }
+      this.amounts[at] += rowCount;
+    }
+  }
+
+  isMet(): boolean {
+    return this.findShortage() < 0;
+  }
+
+  /** Throws a `CapacityError` that names the first supply to fall short. */
+  require(): void {
+    const at = this.findShortage();
+    if (at < 0) return;
+    const { name, capacity, liveCount } = this.supplies[at];
+    throw outOfCapacity(name, `${this.amounts[at]} more`, `${capacity}, of which ${liveCount} are in use`, 'capacity');
+  }
+
+  private findShortage(): number {
+    for (let at = 0; at < this.count; at++) {
+      if (this.supplies[at].liveCount + this.amounts[at] > this.supplies[at].capacity) return at;
+    }
+    return -1;
+  }
+}

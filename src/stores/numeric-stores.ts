@@ -1,0 +1,29 @@
+import { NumericColumns } from './fields/numeric.js';
+import { takeEntityRow } from './rows.js';
+import type { Store } from './store.js';
+
+/**
+ * One or more numeric stores of a heap, attached together as one list of writes to its words.
+ */
+export class NumericStores {
+  private readonly words: Int32Array;
+  /** Where each store's row table starts. */
+  private readonly tables: number[] = [];
+  private readonly numbers: NumericColumns;
+
+  constructor(stores: readonly Store[]) {
+    const { heap } = stores[0].numbers;
+    this.words = heap.i32;
+    this.numbers = new NumericColumns(heap);
+    for (const { rows, numbers } of stores) {
+      this.tables.push(rows.start);
+      this.numbers.include(numbers);
+    }
+  }
+
+  attach(eid: number): void {
+    const { words, tables } = this;
+    for (let index = 0; index < tables.length; index++) takeEntityRow(words, tables[index], eid);
+    this.numbers.writeDefaults(eid);
+  }
+}

@@ -1,0 +1,143 @@
+import { disposeSymbol } from '../heap/disposable.js';
+import { requireFunction, requireInteger, requireKnownOptions } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
+import type { Store } from '../stores/store.js';
+import type { SharedStore, WorkerDescriptor } from './descriptor.js';
+import { Dispatcher } from './dispatcher.js';
+import { Exchange } from './exchange.js';
+import { MARKED, ThreadSlice, type Slice } from './slice.js';
+import { removeEntity } from '../bitecs/calls/lifecycle.js';
+import type { MemoryLayout } from '../memory/layout.js';
+import type { WorldState } from '../world/world-state.js';
+
+export interface TeamOptions {
+  /** Worker threads, not counting this one. */
+  readonly workers: number;
+  /** The scratch of each worker. Default: the memory's `frameBytes`. */
+  readonly frameBytes?: number;
+  /** How long `run` waits for a worker before it gives it up for dead. Default 5,000. */
+  readonly timeoutMs?: number;
+}
+
+/** Worker threads that share some columns with this one. You start the threads; the team hands them work. */
+export interface WorkerTeam<Components> extends Disposable {
+  /** One for each worker, to pass to `runWorker` there. */
+  readonly descriptors: readonly WorkerDescriptor<Components>[];
+  /** The workers that have called `runWorker`. A run is split among those, so it never waits for one to start. */
+  readonly attachedCount: number;
+  /**
+   * Splits `entities` between the workers and `system` on this thread, waits for all, and then removes the entities
+   * that any passed to `removeLater`. O(entities) for the hand-over. Throws if a worker threw or timed out.
+   */
+  run(entities: ArrayLike<number>, system: (slice: Slice<Components>) => void, task?: number): void;
+  /** Makes `runWorker` return in every worker. */
+  dispose(): void;
+}
+
+const MAX_WORKERS = 256;
+
+function describeStore(key: string, { name, rowCount, rows, columns, access }: Store): SharedStore {
+  const otherKeys = [...access.keys()].filter((field) => !columns.some((column) => column.key === field));
+  return { key, name, rowCount, tableAddress: rows.table.byteOffset, columns, otherKeys };
+}
+
+export class Team<Components> implements WorkerTeam<Components> {
+  readonly descriptors: readonly WorkerDescriptor<Components>[];
+  isDisposed = false;
+  private readonly exchange: Exchange;
+  private readonly dispatcher: Dispatcher;
+  private readonly slice: ThreadSlice<Components>;
+  private isRunning = false;
+
+  constructor(
+    private readonly state: WorldState,
+    layout: MemoryLayout,
+    stores: ReadonlyMap<string, Store>,
+    options: TeamOptions,
+  ) {
+    requireKnownOptions('share', options, ['workers', 'frameBytes', 'timeoutMs']);
+    const { entities, debug } = layout.budgets;
+    const workers = requireInteger('share', 'workers', options.workers, 1, MAX_WORKERS);
+    const common = {
+      kind: 'stillheap worker',
+      heap: layout.heap.buffer,
+      exchange: new SharedArrayBuffer(Exchange.bytesFor(workers, entities)),
+      stores: Array.from(stores, ([key, store]) => describeStore(key, store)),
+      frameBytes: requireInteger('share', 'frameBytes', options.frameBytes ?? layout.budgets.frameBytes, 1),
+      entities,
+      workers,
+      debug,
+    } as const;
+    this.descriptors = Array.from({ length: workers }, (_, worker) => ({ ...common, worker }));
+    this.exchange = new Exchange(common.exchange, workers, entities);
+    this.dispatcher = new Dispatcher(
+      this.exchange.mailboxes,
+      requireInteger('share', 'timeoutMs', options.timeoutMs ?? 5000, 1),
+    );
+    this.slice = new ThreadSlice(this.descriptors[0], this.exchange, layout.frame);
+  }
+
+  get attachedCount(): number {
+    return this.dispatcher.countAttached();
+  }
+
+  run(entities: ArrayLike<number>, system: (slice: Slice<Components>) => void, task = 0): void {
+    const { slice, dispatcher, exchange } = this;
+    if (this.isDisposed) throw new UsageError('run: the team has been disposed.');
+    if (this.isRunning) throw new UsageError('run: a system cannot start another run.');
+    requireFunction('run', 'system', system);
+    slice.task = requireInteger('run', 'task', task, 0);
+    requireInteger('run', 'the number of entities', entities.length, 0, exchange.entities.length);
+    if (entities.length > 0 && typeof entities[0] !== 'number') throw new UsageError('run needs entities, not terms.');
+    exchange.entities.set(entities);
+    slice.end = dispatcher.handOut(entities.length, task);
+    this.isRunning = true;
+    try {
+      system(slice);
+    } finally {
+      this.finish();
+    }
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.dispatcher.close();
+  }
+
+  [disposeSymbol](): void {
+    this.dispose();
+  }
+
+  private finish(): void {
+    try {
+      this.dispatcher.collect();
+    } finally {
+      this.isRunning = false;
+      if (this.exchange.removals[0] === MARKED) this.removeMarked();
+    }
+  }
+
+  /** In order of id, so that the outcome does not depend on how the run was split. */
+  private removeMarked(): void {
+    const { removals } = this.exchange;
+    const { world, entities } = this.state;
+    const { births, highestEid } = entities;
+    let first: FirstError;
+    removals[0] = 0;
+    removals.fill(0, highestEid + 1);
+    // A cascade can free a marked id, and an observer reuse it, before its turn comes. So marks become birth stamps.
+    for (let eid = 1; eid <= highestEid; eid++) if (removals[eid] === MARKED) removals[eid] = births[eid];
+    for (let eid = 1; eid <= highestEid; eid++) {
+      const birth = removals[eid];
+      if (birth === 0) continue;
+      removals[eid] = 0;
+      try {
+        if (births[eid] === birth) removeEntity(world, eid);
+      } catch (error) {
+        first = keepFirst(first, error);
+      }
+    }
+    throwIfAny(first);
+  }
+}

@@ -1,0 +1,41 @@
+import type { Store } from '../../stores/store.js';
+import type { MaskPage } from '../entities/mask-page.js';
+import { Observers } from '../observers.js';
+import type { QueryList } from '../queries/query-list.js';
+
+/** A component, other than a pair, as one world knows it. */
+export class ComponentRecord {
+  readonly onSet = new Observers();
+  readonly bit: number;
+  /** `store`, if it is numeric and its memory is open. */
+  numeric: Store | undefined;
+  /** The record that was asked for after this one last time. */
+  next: ComponentRecord = this;
+
+  /** @param isDirect Passing it to `addComponent` means "add it" and no more: not `Prefab`, nor shaped like `set(...)`. */
+  constructor(
+    readonly component: object,
+    readonly page: MaskPage,
+    readonly store: Store | undefined,
+    readonly queries: QueryList,
+    public isDirect: boolean,
+  ) {
+    this.bit = page.add(component, store);
+    this.numeric = store?.isNumeric ? store : undefined;
+  }
+
+  /** The memory has been disposed. From now on adding the component takes the slow way, which refuses it. */
+  forgetStore(): void {
+    this.numeric = undefined;
+    this.isDirect &&= this.store === undefined;
+  }
+
+  isOn(eid: number): boolean {
+    return (this.page.has[eid] & this.bit) !== 0;
+  }
+
+  /** Releases the entity's row, unless an observer has put the component back. */
+  settle(eid: number): void {
+    if (this.store !== undefined && !this.isOn(eid)) this.store.detach(eid);
+  }
+}

@@ -1,0 +1,43 @@
+// bitECS's entity index, without versions: `dense` lists the live ids and then the free ones, the next to be reused
+// first, and `sparse` gives each id's place in it.
+import type { EntityIndex } from '../../bitecs/internals.js';
+
+export function isAlive(index: EntityIndex, eid: number): boolean {
+  const place = index.sparse[eid];
+  return place < index.aliveCount && index.dense[place] === eid;
+}
+
+/** The id that `takeId` will return. */
+export function peekId(index: EntityIndex): number {
+  return index.aliveCount < index.dense.length ? index.dense[index.aliveCount] : index.maxId + 1;
+}
+
+export function takeId(index: EntityIndex): number {
+  if (index.aliveCount === index.dense.length) extendIds(index, index.maxId + 1);
+  return index.dense[index.aliveCount++];
+}
+
+/** Undoes `takeId`. */
+export function putIdBack(index: EntityIndex): void {
+  const eid = index.dense[--index.aliveCount];
+  if (eid !== index.maxId || index.dense.length !== index.aliveCount + 1) return;
+  index.dense.pop();
+  index.sparse.length = index.maxId--;
+}
+
+export function freeId(index: EntityIndex, eid: number): void {
+  const { dense, sparse } = index;
+  const place = sparse[eid];
+  if (!(place < index.aliveCount)) return;
+  const lastPlace = --index.aliveCount;
+  const last = dense[lastPlace];
+  dense[lastPlace] = dense[place];
+  dense[place] = last;
+  sparse[last] = place;
+  sparse[eid] = lastPlace;
+}
+
+/** Lists the ids up to `highestEid` as free. They come out in the order in which bitECS would have made them. */
+export function extendIds(index: EntityIndex, highestEid: number): void {
+  while (index.maxId < highestEid) index.sparse[++index.maxId] = index.dense.push(index.maxId) - 1;
+}
