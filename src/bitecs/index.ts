@@ -1,6 +1,6 @@
 // The names below take the place of bitECS's own. The rest work as they are, `resetWorld` included.
 export * from 'bitecs';
-export type { Archetype } from '../memory/spawner.js';
+export type { Archetype } from './archetype.js';
 export {
   addComponent,
   addComponents,

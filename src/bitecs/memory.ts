@@ -11,11 +11,17 @@ import type { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
-import { createReport, type MemoryReport } from '../profiler/report/memory-report.js';
+import { createReport } from '../profiler/report/create-report.js';
+import type { MemoryReport } from '../profiler/report/memory-report.js';
 import { callAll } from '../heap/first-error.js';
 import type { Component, ComponentOptions, Schema } from '../stores/schema.js';
 import type { Store } from '../stores/store.js';
-import { PlannedArchetype, type Archetype } from '../memory/spawner.js';
+import { Spawner } from '../memory/spawner.js';
+import type { Archetype } from './archetype.js';
+import { callsOf } from './calls/world-calls.js';
+import { StockRelations } from './stock/relation-image.js';
+import type { WorldCalls } from '../world/world-calls.js';
+
 import { FrameComponents } from '../memory/frame-components.js';
 import { MemoryInventory } from '../memory/inventory.js';
 import { MemoryLayout } from '../memory/layout.js';
@@ -25,7 +31,8 @@ import { Snapshots } from '../snapshots/snapshots.js';
 import { stateOf } from './stock/context.js';
 import { createComponentObject, linkedStore } from '../memory/component-object.js';
 import { Team, type TeamOptions, type WorkerTeam } from '../workers/team.js';
-import type { WorldMemory, WorldState } from '../world/world-state.js';
+import type { WorldMemory } from '../world/world-state.js';
+import type { AdoptedWorld } from './adopted-world.js';
 
 /** The budgets of one world, and all that lives within them. Made by `createMemory`. */
 export class Memory {
@@ -36,7 +43,8 @@ export class Memory {
   /** @internal */
   readonly inventory: MemoryInventory;
   private readonly layout: MemoryLayout;
-  private readonly state: WorldState;
+  private readonly state: AdoptedWorld;
+  private readonly calls: WorldCalls;
   private readonly link: WorldMemory;
   private readonly frameComponents: FrameComponents;
   private readonly snapshots: Snapshots;
@@ -44,8 +52,9 @@ export class Memory {
   private teams: { readonly isDisposed: boolean; dispose(): void }[] = [];
 
   /** @internal */
-  constructor(state: WorldState, layout: MemoryLayout) {
+  constructor(state: AdoptedWorld, layout: MemoryLayout) {
     this.state = state;
+    this.calls = callsOf(state);
     this.layout = layout;
     this.heap = layout.heap;
     this.frame = layout.frame;
@@ -57,8 +66,8 @@ export class Memory {
     state.memory = this.link;
     state.reserve(layout.budgets.entities);
     this.inventory = new MemoryInventory(layout.heap, state.entities);
-    this.frameComponents = new FrameComponents(state);
-    this.snapshots = new Snapshots(state, layout, this.frameComponents);
+    this.frameComponents = new FrameComponents(state, this.calls);
+    this.snapshots = new Snapshots(state, layout, this.frameComponents, new StockRelations(state));
   }
 
   /** Declares a component and reserves its columns, which never move. Set-up only. An empty schema makes a tag. */
@@ -89,7 +98,7 @@ export class Memory {
         throw new UsageError(`archetype needs components, not ${describeValue(component)}.`);
       }
     }
-    return new PlannedArchetype(this.state, components);
+    return new Spawner(this.state, this.calls, components);
   }
 
   /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
@@ -138,7 +147,7 @@ export class Memory {
       if (store === undefined) throw new UsageError(`share: ${key} is not a component of this memory.`);
       stores.set(key, store);
     }
-    const team = new Team<Components>(this.state, this.layout, stores, options);
+    const team = new Team<Components>(this.state, this.calls, this.layout, stores, options);
     this.teams = [...this.teams.filter(({ isDisposed }) => !isDisposed), team];
     return team;
   }

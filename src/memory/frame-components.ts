@@ -1,6 +1,6 @@
 import { UsageError } from '../heap/errors.js';
 import type { Store } from '../stores/store.js';
-import { removeItem } from '../world/steps.js';
+import type { WorldCalls } from '../world/world-calls.js';
 import { isAlive } from '../world/entities/entity-index.js';
 import type { WorldState } from '../world/world-state.js';
 
@@ -12,7 +12,10 @@ export class FrameComponents {
   private readonly components: object[] = [];
   private readonly stores: Store[] = [];
 
-  constructor(private readonly state: WorldState) {}
+  constructor(
+    private readonly state: WorldState,
+    private readonly calls: WorldCalls,
+  ) {}
 
   add(component: object, store: Store): void {
     this.components.push(component);
@@ -44,7 +47,7 @@ export class FrameComponents {
       const eid = holders.eids[index];
       if (!store.rows.has(eid)) continue;
       // It can be dead if another world on the same entity index removed it.
-      if (isAlive(state.entities.index, eid)) removeItem(state, eid, component);
+      if (isAlive(state.entities.index, eid)) this.calls.removeComponent(eid, component);
       else store.detach(eid);
     }
     holders.prune(store.rows);

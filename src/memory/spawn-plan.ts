@@ -1,10 +1,7 @@
-import { registerComponent } from 'bitecs';
+import type { WorldCalls } from '../world/world-calls.js';
 import { NumericStores } from '../stores/numeric-stores.js';
 import type { Needs } from '../stores/needs.js';
 import type { Store } from '../stores/store.js';
-import { recordFor, type Setter } from '../world/steps.js';
-import type { ComponentRecord } from '../world/components/component-record.js';
-import { isPair } from '../bitecs/internals.js';
 import type { MaskPage } from '../world/entities/mask-page.js';
 import type { TrackedQuery } from '../world/queries/tracked-query.js';
 import type { WorldState } from '../world/world-state.js';
@@ -20,15 +17,14 @@ export interface SpawnPlan {
   readonly leaving: readonly TrackedQuery[];
 }
 
-function resolve(state: WorldState, item: object): ComponentRecord | undefined {
-  const isComponent = !isPair(item) && (item as Setter).component === undefined;
-  if (isComponent && !state.context.componentMap.has(item)) registerComponent(state.world, item);
-  return recordFor(state, item);
-}
-
 /** Fills `needs` in. Gives no plan where the steps matter: with observers, `set(...)`, relations or `Prefab`. */
-export function planSpawn(state: WorldState, items: readonly object[], needs: Needs): SpawnPlan | undefined {
-  const resolved = items.map((item) => resolve(state, item));
+export function planSpawn(
+  state: WorldState,
+  calls: WorldCalls,
+  items: readonly object[],
+  needs: Needs,
+): SpawnPlan | undefined {
+  const resolved = items.map((item) => calls.resolve(item));
   const records = [...new Set(resolved)].filter((record) => record !== undefined);
   const stores = records.map(({ store }) => store).filter((store) => store !== undefined);
   needs.clear();
@@ -36,7 +32,7 @@ export function planSpawn(state: WorldState, items: readonly object[], needs: Ne
   if (!resolved.every((record, index) => record?.isDirect && record.component === items[index])) return undefined;
 
   // Plays the steps on the masks of one imagined entity.
-  const masks = state.components.masks.map(() => [0]);
+  const masks = state.masks.generations.map(() => [0]);
   const entering = new Set(state.queries.negated.withoutPairs.filter(({ filter }) => filter.matchesMasks(masks, 0)));
   const leaving = new Set<TrackedQuery>();
   for (const { page, bit, queries } of records) {

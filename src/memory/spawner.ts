@@ -1,18 +1,10 @@
-import type { EntityId } from 'bitecs';
+import type { WorldCalls } from '../world/world-calls.js';
 import { Needs } from '../stores/needs.js';
 import type { Store } from '../stores/store.js';
 import { peekId, takeId } from '../world/entities/entity-index.js';
 import { planSpawn, type SpawnPlan } from './spawn-plan.js';
 import { ARCHETYPE } from './component-object.js';
 import type { WorldState } from '../world/world-state.js';
-
-/** A fixed set of components that can be put on a new entity in one quick step. */
-export interface Archetype {
-  /** The same as `addEntity(world, ...components)`. If a budget is full it throws a `CapacityError` and adds nothing. */
-  spawn(): EntityId;
-  /** As `spawn`, but returns 0 when a budget is full. */
-  trySpawn(): EntityId;
-}
 
 function attachAll(stores: readonly Store[], needs: Needs, eid: number): void {
   needs.require();
@@ -25,7 +17,7 @@ function attachAll(stores: readonly Store[], needs: Needs, eid: number): void {
   }
 }
 
-export class PlannedArchetype implements Archetype {
+export class Spawner {
   readonly [ARCHETYPE] = true;
   private readonly needs = new Needs();
   private plan: SpawnPlan | undefined = undefined;
@@ -33,12 +25,13 @@ export class PlannedArchetype implements Archetype {
 
   constructor(
     private readonly state: WorldState,
+    private readonly calls: WorldCalls,
     private readonly components: readonly object[],
   ) {
     this.replan();
   }
 
-  spawn(): EntityId {
+  spawn(): number {
     const { state } = this;
     const { entities } = state;
     if (this.version !== state.version) this.replan();
@@ -60,10 +53,10 @@ export class PlannedArchetype implements Archetype {
     return eid;
   }
 
-  trySpawn(): EntityId {
+  trySpawn(): number {
     const { entities } = this.state;
     if (this.version !== this.state.version) this.replan();
-    const needs = this.plan === undefined ? this.state.changes.needsOfAll(this.components) : this.needs;
+    const needs = this.plan === undefined ? this.calls.needsOfAll(this.components) : this.needs;
     return peekId(entities.index) <= entities.limit && needs.isMet() ? this.spawn() : 0;
   }
 
@@ -72,13 +65,12 @@ export class PlannedArchetype implements Archetype {
     this.state.admit(eid);
   }
 
-  private spawnStepByStep(): EntityId {
-    const { changes } = this.state;
-    return changes.add(changes.pushAll(this.components), undefined);
+  private spawnStepByStep(): number {
+    return this.calls.addEntity(this.components);
   }
 
   private replan(): void {
-    this.plan = planSpawn(this.state, this.components, this.needs);
+    this.plan = planSpawn(this.state, this.calls, this.components, this.needs);
     this.version = this.state.version;
   }
 }

@@ -6,7 +6,7 @@ import { StoreImage, type Rollback } from './store-image.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
 import { HeapImage } from './heap-image.js';
-import type { RelationImages } from './relation-image.js';
+import type { RelationImages } from './relation-images.js';
 import { WorldImage } from './world-image.js';
 
 /** Room for one saved state of a world. Fill it with `memory.save`, as often as you like. */

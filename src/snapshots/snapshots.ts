@@ -3,23 +3,22 @@ import { callAll } from '../heap/first-error.js';
 import type { FrameComponents } from '../memory/frame-components.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
-import { RelationImages } from './relation-image.js';
+import type { RelationImages } from './relation-images.js';
 import { MemorySnapshot, type Snapshot } from './snapshot.js';
 import { WorldChecksum } from './world-checksum.js';
 
 /** The snapshots of one memory, and the conditions under which they can be used. */
 export class Snapshots {
   private readonly open = new Set<Snapshot>();
-  private readonly relations: RelationImages;
   private readonly checksum: WorldChecksum;
 
   constructor(
     private readonly state: WorldState,
     private readonly layout: MemoryLayout,
     private readonly frameComponents: FrameComponents,
+    private readonly relations: RelationImages,
   ) {
-    this.relations = new RelationImages(state);
-    this.checksum = new WorldChecksum(state, layout);
+    this.checksum = new WorldChecksum(state, layout, relations);
   }
 
   create(): Snapshot {

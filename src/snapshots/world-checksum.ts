@@ -1,6 +1,6 @@
 import { lowestBit } from '../heap/bits.js';
 import { Checksum } from '../stores/checksum.js';
-import { pairTarget } from '../bitecs/internals.js';
+import type { RelationImages } from './relation-images.js';
 import { BITS_PER_PAGE, type MaskPage } from '../world/entities/mask-page.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
@@ -10,7 +10,7 @@ const SUM_MASK = 0x1fffffff;
 
 /**
  * Hashes values, not bytes: what a dead row holds and where a list has spilled do not count. Nor does the order in
- * which bitECS registered components, which a query or a mispredicted frame can change on one machine alone.
+ * which components were registered, which a query or a mispredicted frame can change on one machine alone.
  */
 export class WorldChecksum {
   private readonly checksum = new Checksum();
@@ -19,20 +19,21 @@ export class WorldChecksum {
   constructor(
     private readonly state: WorldState,
     private readonly layout: MemoryLayout,
+    private readonly relations: RelationImages,
   ) {}
 
   compute(): number {
     const { checksum } = this;
-    const { entities, components } = this.state;
+    const { entities, masks } = this.state;
     const { stores, userRegions, heap } = this.layout;
     const { dense, aliveCount } = entities.index;
     checksum.reset();
     checksum.add(aliveCount);
     for (let place = 0; place < entities.highestEid; place++) checksum.add(dense[place]);
     let plain = 0;
-    for (let index = 0; index < components.pages.length; index++) plain = this.sumPlain(components.pages[index], plain);
+    for (let index = 0; index < masks.pages.length; index++) plain = this.sumPlain(masks.pages[index], plain);
     checksum.add(plain);
-    if (entities.related.size > 0) this.addRelations();
+    if (entities.related.size > 0) this.relations.hash(checksum);
     for (let index = 0; index < stores.length; index++) {
       if (stores[index].liveCount === 0) continue;
       checksum.add(~index);
@@ -60,18 +61,5 @@ export class WorldChecksum {
     for (; heldBits !== 0; heldBits &= heldBits - 1)
       sum = (sum + (holders[lowestBit(heldBits)].value & SUM_MASK)) & SUM_MASK;
     return sum;
-  }
-
-  private addRelations(): void {
-    const { entities, components } = this.state;
-    for (let eid = 1; eid <= entities.highestEid; eid++) {
-      const list = entities.relationCounts[eid] === 0 ? undefined : entities.related.get(eid);
-      if (list === undefined) continue;
-      for (const component of list) {
-        if (components.records.has(component)) continue;
-        this.checksum.add(eid);
-        this.checksum.add(pairTarget(component) ?? 0);
-      }
-    }
   }
 }

@@ -2,9 +2,8 @@ import { Span, SpanCopy } from '../stores/span.js';
 import type { Rollback } from './store-image.js';
 import type { QueryTable } from '../world/queries/query-table.js';
 import type { WorldState } from '../world/world-state.js';
-import { clearHierarchies, saveHierarchies } from '../bitecs/stock/hierarchy-image.js';
 import { QueryImage } from './query-image.js';
-import type { RelationImage, RelationImages } from './relation-image.js';
+import type { RelationImages } from './relation-images.js';
 
 const copyOf = (table: Int32Array): SpanCopy => new SpanCopy(new Span(table, table.BYTES_PER_ELEMENT));
 
@@ -18,7 +17,7 @@ export class WorldImage implements Rollback {
   private readonly idOrder: Int32Array;
   private readonly queryTable: QueryTable;
   private readonly queries: QueryImage;
-  private relations: RelationImage | undefined = undefined;
+  private restoreRelations: (() => void) | undefined = undefined;
   private restoreHierarchies: (() => void) | undefined = undefined;
   private savedHighestEid = 0;
   private liveCount = 0;
@@ -41,7 +40,7 @@ export class WorldImage implements Rollback {
   }
 
   save(): void {
-    const { entities, context } = this.state;
+    const { entities } = this.state;
     const { highestEid } = entities;
     const { dense } = entities.index;
     this.coverNewPages();
@@ -51,8 +50,8 @@ export class WorldImage implements Rollback {
     this.savedHighestEid = highestEid;
     this.liveCount = entities.liveCount;
     this.queries.save();
-    this.relations = this.relationImages.save();
-    this.restoreHierarchies = context.hierarchyData.size === 0 ? undefined : saveHierarchies(context);
+    this.restoreRelations = this.relationImages.saveRelations();
+    this.restoreHierarchies = this.relationImages.saveHierarchies();
   }
 
   prepareRestore(): void {
@@ -64,16 +63,15 @@ export class WorldImage implements Rollback {
   }
 
   restore(): void {
-    const { entities, context } = this.state;
+    const { entities } = this.state;
     this.coverNewPages();
     for (let index = 0; index < this.tables.length; index++) this.tables[index].restore(this.highestEid + 1);
     this.restoreIdOrder();
     entities.highestEid = this.savedHighestEid;
     entities.liveCount = entities.index.aliveCount = this.liveCount;
-    if (this.relations !== undefined) this.relationImages.restore(this.relations);
+    this.restoreRelations?.();
     this.queries.restore();
-    if (this.restoreHierarchies !== undefined) this.restoreHierarchies();
-    else if (context.hierarchyData.size > 0) clearHierarchies(context);
+    this.restoreHierarchies?.();
   }
 
   private restoreIdOrder(): void {
@@ -88,7 +86,7 @@ export class WorldImage implements Rollback {
   }
 
   private coverNewPages(): void {
-    const { pages } = this.state.components;
+    const { pages } = this.state.masks;
     for (let index = (this.tables.length >> 1) - 1; index < pages.length; index++) {
       this.tables.push(copyOf(pages[index].has), copyOf(pages[index].settled));
     }

@@ -7,7 +7,7 @@ import type { SharedStore, WorkerDescriptor } from './descriptor.js';
 import { Dispatcher } from './dispatcher.js';
 import { Exchange } from './exchange.js';
 import { MARKED, ThreadSlice, type Slice } from './slice.js';
-import { removeEntity } from '../bitecs/calls/lifecycle.js';
+import type { WorldCalls } from '../world/world-calls.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
 
@@ -52,6 +52,7 @@ export class Team<Components> implements WorkerTeam<Components> {
 
   constructor(
     private readonly state: WorldState,
+    private readonly calls: WorldCalls,
     layout: MemoryLayout,
     stores: ReadonlyMap<string, Store>,
     options: TeamOptions,
@@ -121,7 +122,7 @@ export class Team<Components> implements WorkerTeam<Components> {
   /** In order of id, so that the outcome does not depend on how the run was split. */
   private removeMarked(): void {
     const { removals } = this.exchange;
-    const { world, entities } = this.state;
+    const { entities } = this.state;
     const { births, highestEid } = entities;
     let first: FirstError;
     removals[0] = 0;
@@ -133,7 +134,7 @@ export class Team<Components> implements WorkerTeam<Components> {
       if (birth === 0) continue;
       removals[eid] = 0;
       try {
-        if (births[eid] === birth) removeEntity(world, eid);
+        if (births[eid] === birth) this.calls.removeEntity(eid);
       } catch (error) {
         first = keepFirst(first, error);
       }

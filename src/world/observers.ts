@@ -1,8 +1,8 @@
 type Observer = (eid: number, data?: unknown) => unknown;
 
-/** Stands in for bitECS's observable, whose `notify` allocates even when nobody listens. */
+/** Those who listen for one kind of change. Telling them makes no garbage. */
 export class Observers {
-  /** Replaced, never changed: as in bitECS, a round of calls goes to those who were listening when it began. */
+  /** Replaced, never changed: a round of calls goes to those who were listening when it began. */
   private listeners: readonly Observer[] = [];
 
   constructor(private readonly onChange?: () => void) {}

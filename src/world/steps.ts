@@ -1,14 +1,7 @@
-// The single steps of an entity's life. Each does what bitECS's does, in the same order, and allocates nothing.
-import * as stock from 'bitecs';
+// The single steps of an entity's life. None allocates.
 import type { ComponentRecord } from './components/component-record.js';
 import { peekId, takeId } from './entities/entity-index.js';
 import type { WorldState } from './world-state.js';
-
-/** What `set(component, data)` makes. */
-export interface Setter {
-  readonly component?: unknown;
-  readonly data?: unknown;
-}
 
 export function createEntity(state: WorldState): number {
   const { entities } = state;
@@ -76,15 +69,10 @@ export function removeRecord(state: WorldState, eid: number, record: ComponentRe
   if (store !== undefined) store.detach(eid);
 }
 
-/** bitECS's list of the entity's components. As in bitECS, using it is a `TypeError` if an observer removed the entity. */
-function listOf(state: WorldState, eid: number): Set<unknown> {
-  return state.context.entityComponents.get(eid) as Set<unknown>;
-}
-
 const announceAdded = (state: WorldState, eid: number, record: ComponentRecord): void => {
   record.queries.announce(eid, 'componentAdded');
   if (state.entities.isPlain(eid)) record.page.settled[eid] |= record.bit;
-  else listOf(state, eid).add(record.component);
+  else state.listOf(eid).add(record.component);
 };
 
 /** Observers can still read the row. Then it is released, even if they throw. */
@@ -92,37 +80,8 @@ const announceRemoved = (state: WorldState, eid: number, record: ComponentRecord
   try {
     record.queries.announce(eid, 'componentRemoved');
     if (state.entities.isPlain(eid)) record.page.settled[eid] &= ~record.bit;
-    else listOf(state, eid).delete(record.component);
+    else state.listOf(eid).delete(record.component);
   } finally {
     record.settle(eid);
   }
 };
-
-/** The record that `addComponent` would add for a component or a `set(...)`, if it is registered and not a pair. */
-export function recordFor(state: WorldState, item: unknown): ComponentRecord | undefined {
-  const record = state.components.find(item);
-  if (record?.isDirect) return record;
-  const inner = (item as Setter | undefined)?.component;
-  return inner === undefined ? undefined : state.components.records.get(inner);
-}
-
-/** Adds anything that `addComponent` takes to any entity, through bitECS where it has to be. */
-export function addItem(state: WorldState, eid: number, item: unknown): boolean {
-  const wasAdded = addDirectly(state, eid, item);
-  if (wasAdded !== undefined) return wasAdded;
-  const record = recordFor(state, item);
-  if (record === undefined || !record.isDirect) return stock.addComponent(state.world, eid, item);
-  const data = record.component === item ? undefined : (item as Setter).data;
-  const wasSet = addDirectly(state, eid, record.component);
-  // Always as a `set(...)`, or bitECS would take a field called `data` for the data.
-  if (wasSet === undefined) return stock.addComponent(state.world, eid, stock.set(record.component, data));
-  if (data !== undefined) record.onSet.notifyWith(eid, data);
-  return wasSet;
-}
-
-/** Takes any component off any entity, through bitECS where it has to be. Does nothing if it does not have it. */
-export function removeItem(state: WorldState, eid: number, component: unknown): void {
-  const record = state.components.records.get(component);
-  if (record !== undefined && state.entities.isPlain(eid)) removeRecord(state, eid, record);
-  else if (stock.hasComponent(state.world, eid, component)) stock.removeComponent(state.world, eid, component);
-}

@@ -1,13 +1,11 @@
-import type { World, WorldContext } from 'bitecs';
 import { lowestBit } from '../heap/bits.js';
 import { MAX_SMALL_INTEGER } from '../heap/arguments.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import type { Store } from '../stores/store.js';
-import { ChangeList } from '../bitecs/calls/change-list.js';
+import { Masks } from './entities/masks.js';
 import { ComponentTable } from './components/component-table.js';
-import { extendIds, freeId, isAlive } from './entities/entity-index.js';
+import { extendIds, freeId, isAlive, type EntityIndex } from './entities/entity-index.js';
 import { EntityTable } from './entities/entity-table.js';
-import type { EntityIndex } from '../bitecs/internals.js';
 import { QueryTable } from './queries/query-table.js';
 
 /** What a world knows of the memory that it has. */
@@ -19,28 +17,32 @@ export interface WorldMemory {
   dispose(): void;
 }
 
-/** The garbage-free structures that take the place of bitECS's own in one world. Both sets of calls work on them. */
-export class WorldState {
+/** One world's entities, components and queries. A subclass supplies relations and prefabs. */
+export abstract class WorldState {
   readonly entities: EntityTable;
+  masks: Masks;
   components: ComponentTable;
   queries: QueryTable;
-  readonly changes = new ChangeList(this);
   memory: WorldMemory | undefined = undefined;
   /** Changes whenever a plan that was made from the components, queries or observers may be out of date. */
   version = 0;
   /** Set to 1 by all that can put an entity into a query, so that `endOwningLife` can tell whether a disposer did. */
   wasTouched = 0;
-  /** While bitECS runs a cascade for our `removeEntity`: what disposers have thrown, kept so as not to stop it. */
-  heldErrors: unknown[] | undefined = undefined;
 
-  constructor(
-    readonly world: World,
-    readonly context: WorldContext,
-    index: EntityIndex,
-  ) {
+  constructor(index: EntityIndex) {
     this.entities = new EntityTable(index);
-    this.components = new ComponentTable(this.entities);
-    this.queries = new QueryTable(this);
+    this.masks = new Masks(this.entities);
+    this.components = new ComponentTable(this.entities, this.masks);
+    this.queries = new QueryTable(this.entities, this);
+  }
+
+  abstract isPrefab(eid: number): boolean;
+  abstract isTarget(eid: number): boolean;
+  /** The entity's list of components, for changing. */
+  abstract listOf(eid: number): Set<unknown>;
+
+  noteObservers(): void {
+    for (const record of this.components.records.values()) record.queries.noteObservers();
   }
 
   /** Makes room for an id above any used so far. Throws a `CapacityError` if the budget does not allow it. */
@@ -62,7 +64,7 @@ export class WorldState {
   dropMemory(): void {
     this.memory = undefined;
     this.entities.limit = MAX_SMALL_INTEGER;
-    for (const page of this.components.pages) page.forgetStores();
+    for (const page of this.masks.pages) page.forgetStores();
     for (const record of this.components.records.values()) record.forgetStore();
     this.version++;
   }
@@ -74,7 +76,7 @@ export class WorldState {
     entities.stamp(eid);
   }
 
-  /** An `onAdd` observer of a `Not` query runs before that step, and may have removed the entity. bitECS sorts it out. */
+  /** An `onAdd` observer of a `Not` query runs before that step, and may have removed the entity. */
   beginObservedLife(eid: number): void {
     this.beginLife(eid);
     if (!isAlive(this.entities.index, eid)) this.relate(eid);
@@ -85,7 +87,7 @@ export class WorldState {
    * adds an entity cannot be given this id.
    */
   endLife(eid: number): void {
-    const { pages } = this.components;
+    const { pages } = this.masks;
     for (let index = 0; index < pages.length; index++) {
       const page = pages[index];
       if (((page.has[eid] | page.settled[eid]) & page.owningBits) !== 0) return this.endOwningLife(eid);
@@ -93,7 +95,7 @@ export class WorldState {
     this.forget(eid);
   }
 
-  /** Hands the entity over to bitECS until it is removed. */
+  /** Sends the entity the slow way until it is removed. */
   relate(eid: number): Set<object> {
     const components = this.components.listOf(eid);
     this.entities.relate(eid, components);
@@ -102,15 +104,16 @@ export class WorldState {
 
   reset(index: EntityIndex): void {
     this.entities.reset(index);
-    this.components = new ComponentTable(this.entities);
-    this.queries = new QueryTable(this);
+    this.masks = new Masks(this.entities);
+    this.components = new ComponentTable(this.entities, this.masks);
+    this.queries = new QueryTable(this.entities, this);
     this.version++;
   }
 
   /** Runs users' disposers, which may change the world. If one throws, the entity is still removed whole. */
   private endOwningLife(eid: number): void {
     const { entities } = this;
-    const { pages } = this.components;
+    const { pages } = this.masks;
     const birth = entities.births[eid];
     let first: FirstError;
     this.wasTouched = 0;
@@ -138,28 +141,28 @@ export class WorldState {
 
   private forget(eid: number): void {
     const { entities } = this;
-    const { pages } = this.components;
+    const { pages } = this.masks;
     for (let index = 0; index < pages.length; index++) pages[index].clear(eid);
     freeId(entities.index, eid);
     entities.erase(eid);
     if (entities.relationCounts[eid] > 0) this.forgetRelations(eid);
   }
 
-  /** An observer or another world has used the id. bitECS starts it with an empty list all the same. */
+  /** An observer or another world has used the id. It starts with an empty list all the same. */
   private clearList(eid: number): void {
-    for (const page of this.components.pages) page.settled[eid] = 0;
+    for (const page of this.masks.pages) page.settled[eid] = 0;
     this.entities.editRelated(eid)?.clear();
   }
 
   private forgetRelations(eid: number): void {
-    for (const mask of this.components.masks) if (mask[eid] > 0) mask[eid] = 0;
+    for (const mask of this.masks.generations) if (mask[eid] > 0) mask[eid] = 0;
     this.entities.editRelated(eid)?.clear();
-    if (!this.context.entitiesWithRelations.has(eid)) this.entities.unrelate(eid);
+    if (!this.isTarget(eid)) this.entities.unrelate(eid);
   }
 
   private grow(capacity: number): void {
     this.entities.grow(capacity);
-    this.components.grow(capacity);
+    this.masks.grow(capacity);
     for (const query of this.queries.every.withoutPairs) query.grow(capacity);
   }
 }

@@ -1,12 +1,12 @@
+import * as bits from '../../heap/bits.js';
 import type { AllocatorOptions } from '../allocator.js';
 import { readAllocatorName } from '../base/base-allocator.js';
 import * as headers from './block-header.js';
 import * as links from './free-links.js';
 import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
-import * as requests from '../base/requests.js';
 import type { Source } from '../base/source.js';
 
-const { highestBit, lowestBit } = requests;
+const { highestBit, lowestBit } = bits;
 const { link, unlink } = links;
 const { gapBefore, sizeAt } = headers;
 const { MIN_BLOCK_BYTES } = headers.HEADER_LAYOUT;

@@ -1,10 +1,10 @@
 import { entityExists, getEntityComponents } from 'bitecs';
 import { Needs } from '../../stores/needs.js';
 import type { Store } from '../../stores/store.js';
-import { addItem, createEntity, recordFor, removeItem } from '../../world/steps.js';
+import { createEntity } from '../../world/steps.js';
+import { addItem, recordFor, removeItem, type StockWorld } from './items.js';
 import { inheritedTarget } from '../internals.js';
 import { requireUsable } from '../../memory/component-object.js';
-import type { WorldState } from '../../world/world-state.js';
 
 /**
  * The components of a call that names several. They are copied here, so that the call needs no array of its own, and
@@ -17,7 +17,7 @@ export class ChangeList {
   private readonly counted: Store[] = [];
   private countedCount = 0;
 
-  constructor(private readonly state: WorldState) {}
+  constructor(private readonly state: StockWorld) {}
 
   private push(item: unknown): void {
     this.items[this.top++] = item;

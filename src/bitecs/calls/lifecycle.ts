@@ -3,10 +3,11 @@
 // components, and only longer lists are built.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
-import { addDirectly, addItem, createEntity, removeRecord } from '../../world/steps.js';
+import { addDirectly, createEntity, removeRecord } from '../../world/steps.js';
+import { addItem } from './items.js';
 import { peekId } from '../../world/entities/entity-index.js';
 import { stateOf } from '../stock/context.js';
-import type { WorldState } from '../../world/world-state.js';
+import type { AdoptedWorld } from '../adopted-world.js';
 
 const NAMED = 6;
 
@@ -50,7 +51,7 @@ export function removeEntity(world: World, eid: EntityId): void {
   state.endLife(eid);
 }
 
-const removeWithCascade = (state: WorldState, eid: number): void => {
+const removeWithCascade = (state: AdoptedWorld, eid: number): void => {
   if (!stock.entityExists(state.world, eid)) return;
   const outer = state.heldErrors;
   const errors: unknown[] = (state.heldErrors = []);
@@ -69,7 +70,7 @@ export function addComponent(world: World, eid: EntityId, component: ComponentRe
   return addDirectly(state, eid, component) ?? addIndirectly(state, eid, component);
 }
 
-const addIndirectly = (state: WorldState, eid: number, item: unknown): boolean => {
+const addIndirectly = (state: AdoptedWorld, eid: number, item: unknown): boolean => {
   if (state.memory !== undefined && stock.entityExists(state.world, eid)) state.changes.needsOf(item, eid).require();
   return addItem(state, eid, item);
 };

@@ -33,9 +33,10 @@ const readModifiers = (a: Modifier | undefined, b: Modifier | undefined, c: Modi
 export function query(world: World, terms: readonly QueryTerm[], ...modifiers: Modifier[]): QueryResult;
 // A query runs a few times a frame, so it may never be optimised, and then a rest parameter allocates on every call.
 export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b?: Modifier, c?: Modifier) {
-  const queries = stateOf(world)?.queries;
-  const found = queries?.cache.find(terms);
-  if (queries === undefined || found === undefined || found.isCurrent === false) return askStock(world, terms, a, b, c);
+  const state = stateOf(world);
+  const found = state?.cache.find(terms);
+  if (state === undefined || found === undefined || found.isCurrent === false) return askStock(world, terms, a, b, c);
+  const { queries } = state;
   const flags = a === undefined && b === undefined ? 0 : readModifiers(a, b, c);
   if ((flags & BUFFERED) !== 0 && !found.isBuffered) return askStock(world, terms, a, b, c);
   if ((flags & NESTED) === 0 && queries.dirtyCount > 0) queries.commit();
@@ -46,9 +47,9 @@ export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b
 function askStock(world: World, terms: readonly QueryTerm[], ...modifiers: (Modifier | undefined)[]): QueryResult {
   if (!Array.isArray(terms)) throw new UsageError('query needs its terms in an array, as in query(world, [Position]).');
   const result = stock.query(world, terms as QueryTerm[], ...modifiers.filter((modifier) => modifier !== undefined));
-  const queries = stateOf(world)?.queries;
-  if (queries?.lastResolved !== undefined && !terms.some((term) => HIERARCHY_TYPE in term)) {
-    queries.cache.remember(terms, queries.lastResolved);
+  const state = stateOf(world);
+  if (state?.lastResolved !== undefined && !terms.some((term) => HIERARCHY_TYPE in term)) {
+    state.cache.remember(terms, state.lastResolved);
   }
   return result;
 }

@@ -1,8 +1,8 @@
-import type { ComponentData, Query } from 'bitecs';
+import { Prefab, type ComponentData, type Query } from 'bitecs';
 import type { ComponentRecord } from '../../world/components/component-record.js';
 import { isPair } from '../internals.js';
 import { requireUsable } from '../../memory/component-object.js';
-import type { WorldState } from '../../world/world-state.js';
+import type { AdoptedWorld } from '../adopted-world.js';
 import { override } from './override.js';
 import type { QueryHooks } from './query-hooks.js';
 
@@ -30,8 +30,8 @@ export function attachAfterMask(record: ComponentRecord, eid: number): void {
   }
 }
 
-function adoptPair(state: WorldState, data: ComponentData): void {
-  Object.assign(data, state.components.registerPair());
+function adoptPair(state: AdoptedWorld, data: ComponentData): void {
+  Object.assign(data, state.masks.takePairBit());
   override(data.queries, {
     forEach(visit: Visitor): void {
       const eid = entityBehind(visit);
@@ -41,13 +41,15 @@ function adoptPair(state: WorldState, data: ComponentData): void {
   });
 }
 
-function adoptComponent(state: WorldState, data: ComponentData, queries: QueryHooks): ComponentRecord {
+function adoptComponent(state: AdoptedWorld, data: ComponentData, queries: QueryHooks): ComponentRecord {
   const component = data.ref as object;
   const store = state.memory?.storeOf(component);
   requireUsable(component, state.memory);
   // Registering a component again gives it a new id, and so changes which query its terms lead to.
-  if (state.components.records.has(component)) state.queries.cache.clear();
-  const record = state.components.register(component, store);
+  if (state.components.records.has(component)) state.cache.clear();
+  const looksLikeSet =
+    store === undefined && (Object(component) !== component || 'component' in component || 'data' in component);
+  const record = state.components.register(component, store, component !== Prefab && !looksLikeSet);
   data.generationId = record.page.generationId;
   data.bitflag = record.bit;
   override(data.setObservable, {
@@ -73,11 +75,11 @@ function adoptComponent(state: WorldState, data: ComponentData, queries: QueryHo
 }
 
 /** Adopts each component as bitECS registers it. */
-export function hookComponents(state: WorldState, queries: QueryHooks): void {
+export function hookComponents(state: AdoptedWorld, queries: QueryHooks): void {
   const { context } = state;
   const { componentMap } = context;
   const store = (key: unknown, data: ComponentData): unknown => Map.prototype.set.call(componentMap, key, data);
-  context.entityMasks = state.components.masks as number[][];
+  context.entityMasks = state.masks.generations as number[][];
 
   override(componentMap, {
     set(component: object, data: ComponentData): void {

@@ -1,5 +1,5 @@
 import { $internal, type InternalWorld, type World, type WorldContext } from 'bitecs';
-import { WorldState } from '../../world/world-state.js';
+import { AdoptedWorld } from '../adopted-world.js';
 import { hookComponents } from './component-hooks.js';
 import { hookEntities } from './entity-hooks.js';
 import { QueryHooks } from './query-hooks.js';
@@ -8,16 +8,16 @@ type HierarchyCache = WorldContext['hierarchyQueryCache'];
 
 /**
  * What `world[$internal]` holds. To bitECS it is a world context like any other, but its collections are views of a
- * `WorldState`, so stock calls keep the same books as ours.
+ * `AdoptedWorld`, so stock calls keep the same books as ours.
  */
 class Context {
-  readonly stillheap: WorldState;
+  readonly stillheap: AdoptedWorld;
   private hierarchyCache: HierarchyCache;
 
   constructor(world: World, original: WorldContext) {
     const { hierarchyQueryCache, ...members } = original;
     this.hierarchyCache = hierarchyQueryCache;
-    this.stillheap = new WorldState(world, Object.assign(this, members), original.entityIndex);
+    this.stillheap = new AdoptedWorld(world, Object.assign(this, members), original.entityIndex);
     hook(this.stillheap);
   }
 
@@ -35,19 +35,19 @@ class Context {
   }
 }
 
-function hook(state: WorldState): void {
+function hook(state: AdoptedWorld): void {
   hookEntities(state);
   hookComponents(state, new QueryHooks(state));
 }
 
 /** Puts a new, empty bitECS world on the garbage-free structures. */
-export function adoptWorld(world: World): WorldState {
+export function adoptWorld(world: World): AdoptedWorld {
   const context = new Context(world, (world as InternalWorld)[$internal]);
   (world as Record<typeof $internal, object>)[$internal] = context;
   return context.stillheap;
 }
 
 /** `undefined` for a world that stock bitECS made, or one with versioned ids. */
-export function stateOf(world: World): WorldState | undefined {
+export function stateOf(world: World): AdoptedWorld | undefined {
   return (world as Record<typeof $internal, Partial<Context> | undefined>)[$internal]?.stillheap;
 }

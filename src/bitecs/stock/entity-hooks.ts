@@ -1,13 +1,13 @@
 import { Prefab, type Query } from 'bitecs';
 import { isAlive, putIdBack, takeId } from '../../world/entities/entity-index.js';
-import type { WorldState } from '../../world/world-state.js';
+import type { AdoptedWorld } from '../adopted-world.js';
 import { attachAfterMask } from './component-hooks.js';
 import { override } from './override.js';
 
 /** Stands in for the `Set` of components that bitECS keeps for each entity. */
 class ComponentSet {
   constructor(
-    private readonly state: WorldState,
+    private readonly state: AdoptedWorld,
     private readonly eid: number,
   ) {}
 
@@ -40,7 +40,7 @@ class ComponentSet {
 }
 
 /** Lets stock `addEntity`, `removeEntity` and the lists of entities and of their components work on `state`. */
-export function hookEntities(state: WorldState): void {
+export function hookEntities(state: AdoptedWorld): void {
   const { context, entities } = state;
 
   override(context.notQueries, {

@@ -1,14 +1,14 @@
 import type { Query } from 'bitecs';
 import { QueryFilter } from '../../world/queries/query-filter.js';
 import { TrackedQuery } from '../../world/queries/tracked-query.js';
-import type { WorldState } from '../../world/world-state.js';
+import type { AdoptedWorld } from '../adopted-world.js';
 import { override } from './override.js';
 
 /** Adopts each query as bitECS registers it, while it is still empty, and leaves bitECS's object as a view of ours. */
 export class QueryHooks {
   private readonly tracked = new Map<Query, TrackedQuery>();
 
-  constructor(private readonly state: WorldState) {
+  constructor(private readonly state: AdoptedWorld) {
     const { context, queries: table } = state;
     const { queries, notQueries, queriesHashMap, dirtyQueries } = context;
     const lookUp = (hash: string): Query | undefined => Map.prototype.get.call(queriesHashMap, hash) as Query;
@@ -34,14 +34,14 @@ export class QueryHooks {
     override(queriesHashMap, {
       get: (hash: string): Query | undefined => {
         const query = lookUp(hash);
-        table.lastResolved = query && this.trackedOf(query);
-        if (table.lastResolved?.isDormant) table.wake(table.lastResolved);
+        state.lastResolved = query && this.trackedOf(query);
+        if (state.lastResolved?.isDormant) table.wake(state.lastResolved);
         return query;
       },
       set: (hash: string, query: Query): void => {
         const replaced = lookUp(hash);
         if (replaced !== undefined) this.trackedOf(replaced).isCurrent = false;
-        table.lastResolved = this.trackedOf(query);
+        state.lastResolved = this.trackedOf(query);
         Map.prototype.set.call(queriesHashMap, hash, query);
       },
     });
@@ -61,7 +61,14 @@ export class QueryHooks {
 
   private adopt(query: Query): void {
     const { state } = this;
-    const tracked = new TrackedQuery(state, new QueryFilter(query, state.components), 'buffer' in query.dense);
+    const clauses = query.generations.map((generationId) => ({
+      generationId,
+      all: query.masks[generationId] ?? 0,
+      none: query.notMasks[generationId] ?? 0,
+      any: query.orMasks[generationId] ?? 0,
+    }));
+    const filter = new QueryFilter(clauses, state.masks);
+    const tracked = new TrackedQuery(state.entities, state.queries, filter, 'buffer' in query.dense);
     this.tracked.set(query, tracked);
     state.queries.add(tracked);
     override(query, {

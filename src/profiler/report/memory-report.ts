@@ -1,8 +1,3 @@
-import { allocatorsOf, optionOf, type HeapAllocator } from './heap-allocators.js';
-import type { CountBudget, Inventory } from './inventory.js';
-import { writeSuggestedCode } from './suggested-code.js';
-import { suggestCount, suggestInline, Suggestions } from './suggestions.js';
-
 /** One budget. The numbers are bytes for the heap and allocators, and counts for all else. */
 export interface BudgetReport {
   readonly name: string;
@@ -62,57 +57,4 @@ export interface MemoryReport {
   };
   /** Every suggestion as a line to paste into the code. */
   readonly suggestedCode: string;
-}
-
-function reportCount(budget: CountBudget, suggested = suggestCount(budget)): BudgetReport {
-  return { name: budget.name, used: budget.liveCount, peak: budget.peakCount, capacity: budget.capacity, suggested };
-}
-
-function reportAllocator(allocator: HeapAllocator, suggested: number): AllocatorReport {
-  const { name, usedBytes, peakBytes, capacityBytes, chunkBytes = null } = allocator;
-  return {
-    name,
-    used: usedBytes,
-    peak: peakBytes,
-    capacity: capacityBytes,
-    suggested,
-    option: optionOf(allocator),
-    chunkBytes,
-  };
-}
-
-/** Reads every budget. It allocates, so it is not for every frame. */
-export function createReport(inventory: Inventory): MemoryReport {
-  const { heap } = inventory;
-  const suggestions = new Suggestions(inventory);
-  const { entities, heapBytes, frameBytes, spillBytes } = suggestions;
-  const report = {
-    entities: reportCount(inventory.entities, entities),
-    heap: {
-      name: heap.name,
-      used: heap.usedBytes,
-      peak: heap.usedBytes,
-      capacity: heap.capacityBytes,
-      suggested: heapBytes,
-    },
-    stores: inventory.stores.map((store) => ({
-      ...reportCount(store, suggestions.rowsOf(store)),
-      pooledRows: store.pooledRows,
-    })),
-    allocators: allocatorsOf(heap).map((owner) => reportAllocator(owner, suggestions.bytesOf(owner))),
-    pools: inventory.pools.map((pool) => reportCount(pool)),
-    handleTables: inventory.handleTables.map((table) => reportCount(table)),
-    lists: inventory.lists.map((list) => {
-      const { name, elementName, inline, spillCount, peakLength } = list;
-      return { name, elementName, inline, spillCount, peakLength, suggestedInline: suggestInline(list) };
-    }),
-    regions: heap.regions.map(({ name, address, bytes, owner }) => ({
-      name,
-      address,
-      bytes,
-      allocator: owner?.name ?? null,
-    })),
-    suggestedOptions: { entities, heapBytes, frameBytes, spillBytes },
-  };
-  return { ...report, suggestedCode: writeSuggestedCode(report) };
 }

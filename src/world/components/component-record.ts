@@ -12,7 +12,7 @@ export class ComponentRecord {
   /** The record that was asked for after this one last time. */
   next: ComponentRecord = this;
 
-  /** @param isDirect Passing it to `addComponent` means "add it" and no more: not `Prefab`, nor shaped like `set(...)`. */
+  /** @param isDirect Adding it means that and no more, so the quick way will do. */
   constructor(
     readonly component: object,
     readonly page: MaskPage,

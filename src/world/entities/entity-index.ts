@@ -1,6 +1,12 @@
-// bitECS's entity index, without versions: `dense` lists the live ids and then the free ones, the next to be reused
-// first, and `sparse` gives each id's place in it.
-import type { EntityIndex } from '../../bitecs/internals.js';
+// The order in which ids are given out and reused.
+
+/** `dense` lists the live ids and then the free ones, the next to be reused first. `sparse` gives each id's place in it. */
+export interface EntityIndex {
+  aliveCount: number;
+  maxId: number;
+  readonly dense: number[];
+  readonly sparse: number[];
+}
 
 export function isAlive(index: EntityIndex, eid: number): boolean {
   const place = index.sparse[eid];
@@ -37,7 +43,7 @@ export function freeId(index: EntityIndex, eid: number): void {
   sparse[eid] = lastPlace;
 }
 
-/** Lists the ids up to `highestEid` as free. They come out in the order in which bitECS would have made them. */
+/** Lists the ids up to `highestEid` as free. They come out in the order in which `takeId` would have made them. */
 export function extendIds(index: EntityIndex, highestEid: number): void {
   while (index.maxId < highestEid) index.sparse[++index.maxId] = index.dense.push(index.maxId) - 1;
 }

@@ -1,8 +1,7 @@
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import { outOfCapacity, type CapacityError } from '../../heap/errors.js';
-import { isAlive } from './entity-index.js';
+import { isAlive, type EntityIndex } from './entity-index.js';
 import { grown } from '../grow.js';
-import type { EntityIndex } from '../../bitecs/internals.js';
 
 const FIRST_CAPACITY = 256;
 
@@ -23,7 +22,7 @@ export class EntityTable {
   births: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** Never rolled back or reset, so that no stamp is given twice. */
   private lastBirth = 0;
-  /** Not 0 for an id that bitECS has to deal with itself: `RELATED`, plus the number of pair queries that list it. */
+  /** Not 0 for an id that takes the slow way: `RELATED`, plus the number of pair queries that list it. */
   relationCounts: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** The components of prefabs and of entities with relations, in order of addition, which those features depend on. */
   readonly related = new Map<number, Set<object>>();

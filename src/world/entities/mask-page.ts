@@ -3,14 +3,14 @@ import { dropEntityRow } from '../../stores/rows.js';
 import type { Store } from '../../stores/store.js';
 import { grown } from '../grow.js';
 
-/** bitECS uses 31. With 30, a mask is never boxed. */
+/** With 30, a mask is never boxed. */
 export const BITS_PER_PAGE = 30;
 
-/** One of bitECS's "generations": a word for each entity, with a bit for each of up to 30 components. Holds no pairs. */
+/** A word for each entity, with a bit for each of up to 30 components. Holds no pairs. */
 export class MaskPage {
-  /** bitECS's own mask, which changes before observers run. */
+  /** The mask, which changes before observers run. */
   has: Int32Array;
-  /** What `getEntityComponents` lists, which changes after they have run. */
+  /** The same, but it changes only after they have run. */
   settled: Int32Array;
   /** By bit. */
   readonly components: object[] = [];

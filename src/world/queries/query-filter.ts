@@ -1,9 +1,8 @@
-import type { Query } from 'bitecs';
-import type { ComponentTable } from '../components/component-table.js';
+import type { Masks } from '../entities/masks.js';
 import type { MaskPage } from '../entities/mask-page.js';
 
 /** What a query asks of one generation's mask. */
-interface Clause {
+export interface Clause {
   readonly generationId: number;
   readonly all: number;
   readonly none: number;
@@ -18,31 +17,24 @@ export class QueryFilter {
   readonly page: MaskPage | undefined;
   readonly tested: number;
   readonly wanted: number;
-  private readonly clauses: readonly Clause[];
   private readonly hasAny: boolean;
 
   constructor(
-    query: Query,
-    private readonly components: ComponentTable,
+    private readonly clauses: readonly Clause[],
+    private readonly masks: Masks,
   ) {
-    this.clauses = query.generations.map((generationId) => ({
-      generationId,
-      all: query.masks[generationId] ?? 0,
-      none: query.notMasks[generationId] ?? 0,
-      any: query.orMasks[generationId] ?? 0,
-    }));
     this.hasAny = this.clauses.some(({ any }) => any !== 0);
-    this.needsPair = this.clauses.some(({ generationId, all }) => all !== 0 && !components.pageOf(generationId));
+    this.needsPair = this.clauses.some(({ generationId, all }) => all !== 0 && !masks.pageOf(generationId));
     const { generationId = -1, all = 0, none = 0 } = this.clauses.at(0) ?? {};
     const isUsual = this.clauses.length === 1 && !this.hasAny && (all & none) === 0;
-    this.page = isUsual ? components.pageOf(generationId) : undefined;
+    this.page = isUsual ? masks.pageOf(generationId) : undefined;
     this.tested = all | none;
     this.wanted = all;
   }
 
   matches(eid: number): boolean {
     const { page } = this;
-    if (page === undefined) return this.matchesMasks(this.components.masks, eid);
+    if (page === undefined) return this.matchesMasks(this.masks.generations, eid);
     return (page.has[eid] & this.tested) === this.wanted;
   }
 

@@ -31,7 +31,7 @@ export class QueryList {
     for (let index = 0; index < queries.length; index++) {
       const query = queries[index];
       if (change === 'entityRemoved' && query.isRemoved) continue;
-      // bitECS does this, and so tells `onRemove` again about an entity that was already leaving.
+      // So `onRemove` is told again about an entity that was already leaving.
       if (change === 'componentRemoved') query.cancelLeaving(eid);
       const matches = change !== 'entityRemoved' && query.filter.matches(eid);
       const isNews = matches ? query.enter(eid) : change !== 'entityAdded' && query.leave(eid);

@@ -1,13 +1,13 @@
 import { grown } from '../grow.js';
 
 function createBuffer(length: number): Uint32Array {
-  // Shared where possible, as bitECS's is, so that workers can read it.
+  // Shared where possible, so that workers can read it.
   const Memory = typeof SharedArrayBuffer === 'undefined' ? ArrayBuffer : SharedArrayBuffer;
   return new Uint32Array(new Memory(length * Uint32Array.BYTES_PER_ELEMENT));
 }
 
 /**
- * The entities that a query lists, and those of them that are leaving. Both lists are in bitECS's order: added at the
+ * The entities that a query lists, and those of them that are leaving. In both lists one is added at the
  * end, and the last moved into a gap. One read of `places` tells all about an entity:
  *
  *     0     not a member

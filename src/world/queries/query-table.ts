@@ -1,37 +1,43 @@
-import { Prefab } from 'bitecs';
-import { QueryCache } from '../../bitecs/calls/query-cache.js';
 import { QueryList } from './query-list.js';
 import type { TrackedQuery } from './tracked-query.js';
-import type { WorldState } from '../world-state.js';
+import type { EntityTable } from '../entities/entity-table.js';
+
+/** What the table needs of its world. */
+export interface QueryHost {
+  version: number;
+  wasTouched: number;
+  isPrefab(eid: number): boolean;
+  noteObservers(): void;
+}
 
 /** A world's queries. */
 export class QueryTable {
   readonly every: QueryList;
   /** Those with a `Not` term, which an entity can match from birth. */
   readonly negated: QueryList;
-  readonly cache = new QueryCache();
-  /** The query that bitECS last looked up or registered. */
-  lastResolved: TrackedQuery | undefined = undefined;
   dirtyCount = 0;
   private readonly dirty: TrackedQuery[] = [];
 
-  constructor(private readonly state: WorldState) {
-    this.every = new QueryList(state.entities);
-    this.negated = new QueryList(state.entities);
+  constructor(
+    private readonly entities: EntityTable,
+    private readonly host: QueryHost,
+  ) {
+    this.every = new QueryList(entities);
+    this.negated = new QueryList(entities);
   }
 
   add(query: TrackedQuery): void {
     this.every.add(query);
     // Makes room ahead: a query is in the dirty list at most once.
     this.dirty.push(query);
-    this.state.version++;
+    this.host.version++;
   }
 
   /** An observer has come or gone. */
   noteObservers(): void {
     this.every.noteObservers();
-    for (const record of this.state.components.records.values()) record.queries.noteObservers();
-    this.state.version++;
+    this.host.noteObservers();
+    this.host.version++;
   }
 
   markDirty(query: TrackedQuery): void {
@@ -50,20 +56,18 @@ export class QueryTable {
 
   /** Fills a query as registering it would, in the order of the entity index. No observer is called. */
   refill(query: TrackedQuery): void {
-    const { entities, components } = this.state;
-    const { dense, aliveCount } = entities.index;
-    const prefab = components.records.get(Prefab);
+    const { dense, aliveCount } = this.entities.index;
     query.clear();
     for (let place = 0; place < aliveCount; place++) {
       const eid = dense[place];
-      if (query.filter.matches(eid) && !prefab?.isOn(eid)) query.add(eid);
+      if (query.filter.matches(eid) && !this.host.isPrefab(eid)) query.add(eid);
     }
   }
 
   /** A replay has reached the call that first made this query. It must have the order that it had then. */
   wake(query: TrackedQuery): void {
     query.isDormant = false;
-    this.state.wasTouched = 1;
+    this.host.wasTouched = 1;
     this.refill(query);
   }
 }

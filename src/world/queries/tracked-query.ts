@@ -1,17 +1,25 @@
 import { Observers } from '../observers.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryMembers } from './query-members.js';
-import type { WorldState } from '../world-state.js';
+import type { EntityTable } from '../entities/entity-table.js';
+
+/** What a query tells its table. */
+export interface QueryOwner {
+  /** It has leavers to commit. */
+  markDirty(query: TrackedQuery): void;
+  /** An observer has come or gone. */
+  noteObservers(): void;
+}
 
 /**
- * One registered query. As in bitECS, an entity that stops matching is only marked as leaving, and stays listed until
+ * One registered query. An entity that stops matching is only marked as leaving, and stays listed until
  * removals are committed; if it matches again before that, it keeps its place.
  */
 export class TrackedQuery extends QueryMembers {
   readonly onAdd: Observers;
   readonly onRemove: Observers;
   isObserved = false;
-  /** `removeQuery` has been called. bitECS then goes on updating it for components, but not for removed entities. */
+  /** It has been removed, and is still updated for components, but not for removed entities. */
   isRemoved = false;
   /** The terms still lead to this query: it has been neither removed nor replaced by a buffered one. */
   isCurrent = true;
@@ -21,15 +29,16 @@ export class TrackedQuery extends QueryMembers {
   isDirty = false;
 
   constructor(
-    private readonly state: WorldState,
+    private readonly entities: EntityTable,
+    private readonly owner: QueryOwner,
     readonly filter: QueryFilter,
     buffered: boolean,
   ) {
     // Relations make queries by the thousand, so those grow as they need to.
-    super(filter.needsPair ? 0 : state.entities.capacity, buffered);
+    super(filter.needsPair ? 0 : entities.capacity, buffered);
     const onChange = (): void => {
       this.isObserved = !this.onAdd.isEmpty || !this.onRemove.isEmpty;
-      state.queries.noteObservers();
+      owner.noteObservers();
     };
     this.onAdd = new Observers(onChange);
     this.onRemove = new Observers(onChange);
@@ -48,7 +57,7 @@ export class TrackedQuery extends QueryMembers {
   leave(eid: number): boolean {
     const place = this.places[eid];
     if (!(place > 0)) return false;
-    if (this.leaverWords === 0) this.state.queries.markDirty(this);
+    if (this.leaverWords === 0) this.owner.markDirty(this);
     this.startLeaving(eid, place);
     return true;
   }
@@ -62,18 +71,18 @@ export class TrackedQuery extends QueryMembers {
   add(eid: number): void {
     if (eid >= this.places.length) this.grow(eid * 2);
     this.append(eid);
-    if (this.filter.needsPair === true) this.state.entities.countRelation(eid, 1);
+    if (this.filter.needsPair === true) this.entities.countRelation(eid, 1);
   }
 
   commit(): void {
     if (this.filter.needsPair) {
-      for (let at = 0; at < this.leaverWords; at += 2) this.state.entities.countRelation(this.leavers[at], -1);
+      for (let at = 0; at < this.leaverWords; at += 2) this.entities.countRelation(this.leavers[at], -1);
     }
     this.dropLeavers();
   }
 
   clear(): void {
-    if (this.filter.needsPair) for (const eid of this.ids) this.state.entities.countRelation(eid, -1);
+    if (this.filter.needsPair) for (const eid of this.ids) this.entities.countRelation(eid, -1);
     this.assign(this.places, 0, 0);
   }
 }
