@@ -1,3 +1,4 @@
+// The contract of every allocator.
 import type { Heap } from '../heap/heap.js';
 
 /** The contract that every allocator and layer keeps. A failed call changes nothing. */

@@ -1,3 +1,4 @@
+// A world's state, with what bitECS's calls add to it.
 import { Prefab, type World, type WorldContext } from 'bitecs';
 import type { TrackedQuery } from '../world/queries/tracked-query.js';
 import { WorldState } from '../world/world-state.js';

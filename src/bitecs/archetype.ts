@@ -1,3 +1,4 @@
+// The public face of an archetype.
 import type { EntityId } from 'bitecs';
 
 /** A fixed set of components that can be put on a new entity in one quick step. */

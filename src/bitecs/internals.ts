@@ -1,3 +1,4 @@
+// What is assumed of bitECS's internals, and the check that it holds.
 import * as stock from 'bitecs';
 import { UsageError } from '../heap/errors.js';
 

@@ -1,3 +1,4 @@
+// `createMemory`: the one object through which a game reaches budgets, snapshots and workers.
 import {
   $internal,
   registerComponent,

@@ -1,3 +1,4 @@
+// A queue of fixed capacity.
 import type { Allocator } from '../allocators/allocator.js';
 import { MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';

@@ -1,3 +1,4 @@
+// Reference-counted handles to shared resources.
 import { describeValue, MAX_SMALL_INTEGER, readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, CapacityError, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';

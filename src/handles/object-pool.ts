@@ -1,3 +1,4 @@
+// Lending JS objects and taking them back.
 import { readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';

@@ -1,3 +1,5 @@
+// The order in which a handle table reuses its slots.
+
 /** A first-in, first-out queue of slot numbers, threaded through `links`. Queues can share links, but not a slot. */
 export class SlotQueue {
   private readonly links: Int32Array;

@@ -1,3 +1,4 @@
+// Checks of arguments and options, with errors that name them.
 import { UsageError } from './errors.js';
 
 /** The largest integer that every engine keeps unboxed. Addresses, handles and counts stay at or below it. */

@@ -1,3 +1,5 @@
+// The eight numeric types.
+
 /** The typed array that holds each element type. */
 export interface ElementArrays {
   i8: Int8Array;

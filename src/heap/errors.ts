@@ -1,3 +1,5 @@
+// The two errors: out of capacity, and misuse.
+
 /** A budget ran out. The call that threw changed nothing. */
 export class CapacityError extends Error {
   override readonly name = 'CapacityError';

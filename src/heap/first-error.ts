@@ -1,3 +1,5 @@
+// Finishing a clean-up even though users' code throws.
+
 /**
  * What a clean-up loop holds on to when users' code throws: it finishes its work, then throws the first error.
  * `undefined` stands for no error, so that the loop allocates nothing when all goes well.

@@ -1,3 +1,4 @@
+// Making a heap's buffer, shared or not.
 import { alignUp, describeValue, requireInteger } from './arguments.js';
 import { UsageError } from './errors.js';
 

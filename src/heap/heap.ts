@@ -1,3 +1,4 @@
+// One fixed buffer, its typed views, and the regions cut from it.
 import { alignUp, readName, requireObject } from './arguments.js';
 import { outOfCapacity, UsageError } from './errors.js';
 import {

@@ -1,3 +1,4 @@
+// The object that stands for a declared component, and the way from it to its store.
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Store } from '../stores/store.js';

@@ -1,3 +1,4 @@
+// Components that `endFrame` takes off every entity.
 import { UsageError } from '../heap/errors.js';
 import type { Store } from '../stores/store.js';
 import type { WorldCalls } from '../world/world-calls.js';

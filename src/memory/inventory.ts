@@ -1,12 +1,12 @@
+// The list of a memory's budgets, for the report and the overlay.
 import type { Heap } from '../heap/heap.js';
 import type { CountBudget, Inventory, ListUsage } from '../profiler/report/inventory.js';
-import { HandleRows } from '../stores/fields/handle.js';
-import { PooledRows } from '../stores/fields/pooled.js';
+import type { FieldBudgets } from '../stores/fields/budgets.js';
 import type { Store } from '../stores/store.js';
 import type { EntityTable } from '../world/entities/entity-table.js';
 
 /** A live view of a memory's budgets. */
-export class MemoryInventory implements Inventory {
+export class MemoryInventory implements Inventory, FieldBudgets {
   readonly entities: CountBudget;
   readonly stores: Store[] = [];
   readonly pools: CountBudget[] = [];
@@ -31,10 +31,18 @@ export class MemoryInventory implements Inventory {
 
   add(store: Store): void {
     this.stores.push(store);
-    for (const field of store.fields) {
-      if (field instanceof PooledRows && !this.pools.includes(field.pool)) this.pools.push(field.pool);
-      if (field instanceof HandleRows && !this.handleTables.includes(field.table)) this.handleTables.push(field.table);
-      if ('usage' in field && field.usage !== undefined) this.lists.push(field.usage as ListUsage);
-    }
+    for (const field of store.fields) field.addBudgets?.(this);
+  }
+
+  addPool(pool: CountBudget): void {
+    if (!this.pools.includes(pool)) this.pools.push(pool);
+  }
+
+  addHandleTable(table: CountBudget): void {
+    if (!this.handleTables.includes(table)) this.handleTables.push(table);
+  }
+
+  addList(list: ListUsage): void {
+    this.lists.push(list);
   }
 }

@@ -1,3 +1,4 @@
+// A memory's heap, and the allocators and stores on it.
 import { checked } from '../allocators/layers/checked/checked.js';
 import { FrameAllocator } from '../allocators/linear/frame-allocator.js';
 import { TlsfAllocator } from '../allocators/general/tlsf-allocator.js';

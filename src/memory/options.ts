@@ -1,3 +1,4 @@
+// The options of a memory and of its components: checks and defaults.
 import { describeValue, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { MAX_HEAP_BYTES } from '../heap/heap.js';

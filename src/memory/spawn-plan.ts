@@ -1,3 +1,4 @@
+// Working out, once, all that spawning an archetype changes.
 import type { WorldCalls } from '../world/world-calls.js';
 import { NumericStores } from '../stores/numeric-stores.js';
 import type { Needs } from '../stores/needs.js';

@@ -1,3 +1,4 @@
+// Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
 import { Needs } from '../stores/needs.js';
 import type { Store } from '../stores/store.js';

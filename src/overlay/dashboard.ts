@@ -1,3 +1,4 @@
+// The overlay's views, and when each is redrawn.
 import { Profiler } from '../profiler/timing/profiler.js';
 import { FrameView } from './frames/frame-view.js';
 import { isPrecise, JsHeapMeter, readJsHeap } from './js-heap/js-heap-meter.js';

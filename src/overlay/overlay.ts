@@ -1,3 +1,4 @@
+// `mountOverlay` and its options.
 import { describeValue, requireKnownOptions, requireNumber, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { Profiler } from '../profiler/timing/profiler.js';

@@ -1,3 +1,4 @@
+// The box that holds the views, apart from the page's styles and events.
 import { add } from './drawing/dom.js';
 import { createStyleSheet } from './drawing/styles.js';
 

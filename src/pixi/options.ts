@@ -1,3 +1,4 @@
+// A sprite layer's options and their checks.
 import { Texture } from 'pixi.js';
 import { linkedStore } from '../memory/component-object.js';
 import { describeValue } from '../heap/arguments.js';

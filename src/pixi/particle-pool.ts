@@ -1,3 +1,4 @@
+// The particles that a layer draws with, made once.
 import { Texture, type IParticle } from 'pixi.js';
 
 const OPAQUE_WHITE = 0xffffffff;

@@ -1,3 +1,4 @@
+// Drawing entities from their columns.
 import { ParticleContainer, Texture, type IParticle } from 'pixi.js';
 import { describeValue, MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';

@@ -1,3 +1,4 @@
+// The saved allocators of a memory.
 import { Span, SpanCopy } from '../stores/span.js';
 import type { MemoryLayout } from '../memory/layout.js';
 

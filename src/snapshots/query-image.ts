@@ -1,3 +1,4 @@
+// The saved members of a world's queries.
 import { grown } from '../world/grow.js';
 import type { QueryTable } from '../world/queries/query-table.js';
 

@@ -1,3 +1,4 @@
+// One saved state, and the order of the steps that save and restore it.
 import { disposeSymbol } from '../heap/disposable.js';
 import { UsageError } from '../heap/errors.js';
 import { Needs } from '../stores/needs.js';
@@ -15,10 +16,10 @@ export interface Snapshot extends Disposable {
   dispose(): void;
 }
 
-const saveHandles = (image: StoreImage, highestEid: number): void => image.saveHandles(highestEid);
+const saveFields = (image: StoreImage, highestEid: number): void => image.saveFields(highestEid);
 const beforeRestore = (image: StoreImage, rollback: Rollback): void => image.beforeRestore(rollback);
 const afterRestore = (image: StoreImage, rollback: Rollback): void => image.afterRestore(rollback);
-const restoreHandles = (image: StoreImage, rollback: Rollback): void => image.restoreHandles(rollback);
+const restoreFields = (image: StoreImage, rollback: Rollback): void => image.restoreFields(rollback);
 
 export class MemorySnapshot implements Snapshot {
   private world: WorldImage;
@@ -49,7 +50,7 @@ export class MemorySnapshot implements Snapshot {
     this.heap.save();
     for (let index = 0; index < stores.length; index++) stores[index].saveBytes(highestEid);
     this.isSaved = true;
-    callAll(stores, saveHandles, highestEid);
+    callAll(stores, saveFields, highestEid);
   }
 
   /** A callback of the user's that throws does not stop the restore: the error is passed on at the end. */
@@ -72,7 +73,7 @@ export class MemorySnapshot implements Snapshot {
       try {
         callAll(stores, afterRestore, world);
       } finally {
-        callAll(stores, restoreHandles, world);
+        callAll(stores, restoreFields, world);
       }
     }
   }

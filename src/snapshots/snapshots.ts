@@ -1,3 +1,4 @@
+// A memory's snapshots, and when they may be used.
 import { UsageError } from '../heap/errors.js';
 import { callAll } from '../heap/first-error.js';
 import type { FrameComponents } from '../memory/frame-components.js';

@@ -1,8 +1,7 @@
+// The saved rows of one store.
 import type { Needs } from '../stores/needs.js';
 import { callAll, keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
-import { HandleRows } from '../stores/fields/handle.js';
-import { HandleImage } from '../stores/fields/handle-image.js';
-import { PooledRows } from '../stores/fields/pooled.js';
+import type { Field, FieldImage } from '../stores/fields/field.js';
 import { SpanCopy } from '../stores/span.js';
 import type { Store } from '../stores/store.js';
 
@@ -14,11 +13,11 @@ export interface Rollback {
   survives(eid: number): boolean;
 }
 
-const saveHandles = (image: HandleImage, rowCount: number): void => image.save(rowCount);
-const restoreHandles = (image: HandleImage, rowCount: number): void => image.restore(rowCount);
+const saveFields = (image: FieldImage, rowCount: number): void => image.save(rowCount);
+const restoreFields = (image: FieldImage, rowCount: number): void => image.restore(rowCount);
 
 /**
- * A saved store; until it is saved, an empty one. Bytes are copied. Pooled objects cannot be, nor can a store that has
+ * A saved store; until it is saved, an empty one. Bytes are copied. Some fields' values cannot be, nor can a store that has
  * opted out, so those are given up before the copy and made good after it, for the entities that differ.
  *
  * The steps that run users' callbacks finish their work before they throw.
@@ -26,16 +25,16 @@ const restoreHandles = (image: HandleImage, rowCount: number): void => image.res
 export class StoreImage {
   private readonly table: SpanCopy;
   private readonly rows: SpanCopy[];
-  private readonly handles: HandleImage[];
-  private readonly pooled: PooledRows[];
+  private readonly images: FieldImage[];
+  private readonly unsaved: Field[];
   private liveCount = 0;
 
   constructor(private readonly store: Store) {
     const fields = store.isRolledBack ? store.fields : [];
     this.table = new SpanCopy(store.tableSpan);
     this.rows = store.isRolledBack ? store.rowSpans.map((span) => new SpanCopy(span)) : [];
-    this.handles = fields.filter((field) => field instanceof HandleRows).map((field) => new HandleImage(field));
-    this.pooled = fields.filter((field) => field instanceof PooledRows);
+    this.images = fields.flatMap((field) => field.createImage?.() ?? []);
+    this.unsaved = fields.filter((field) => field.refill !== undefined);
   }
 
   saveBytes(highestEid: number): void {
@@ -44,8 +43,8 @@ export class StoreImage {
     for (let index = 0; index < this.rows.length; index++) this.rows[index].save(this.usedRows(highestEid));
   }
 
-  saveHandles(highestEid: number): void {
-    callAll(this.handles, saveHandles, this.usedRows(highestEid));
+  saveFields(highestEid: number): void {
+    callAll(this.images, saveFields, this.usedRows(highestEid));
   }
 
   addNeeds(needs: Needs): void {
@@ -53,8 +52,8 @@ export class StoreImage {
   }
 
   beforeRestore(rollback: Rollback): void {
-    const { store, pooled } = this;
-    if (store.isRolledBack && pooled.length === 0) return;
+    const { store, unsaved } = this;
+    if (store.isRolledBack && unsaved.length === 0) return;
     let first: FirstError;
     for (let eid = 1; eid <= rollback.highestEid; eid++) {
       const entry = store.rows.table[eid];
@@ -62,7 +61,7 @@ export class StoreImage {
       const saved = rollback.survives(eid) ? this.table.wordAt(eid) : 0;
       try {
         if (!store.isRolledBack && saved === 0) store.detach(eid);
-        else if (saved !== entry) callAll(pooled, releaseItem, entry - 1);
+        else if (saved !== entry) callAll(unsaved, releaseRow, entry - 1);
       } catch (error) {
         first = keepFirst(first, error);
       }
@@ -78,14 +77,14 @@ export class StoreImage {
   }
 
   afterRestore(rollback: Rollback): void {
-    const { store, pooled } = this;
-    if (store.isRolledBack && pooled.length === 0) return;
+    const { store, unsaved } = this;
+    if (store.isRolledBack && unsaved.length === 0) return;
     let first: FirstError;
     for (let eid = 1; eid <= rollback.highestEid; eid++) {
       const entry = this.table.wordAt(eid);
       if (entry <= 0) continue;
       try {
-        if (store.rows.has(eid)) callAll(pooled, acquireMissingItem, entry - 1);
+        if (store.rows.has(eid)) callAll(unsaved, refillRow, entry - 1);
         else store.attach(eid);
       } catch (error) {
         first = keepFirst(first, error);
@@ -94,12 +93,12 @@ export class StoreImage {
     throwIfAny(first);
   }
 
-  restoreHandles(rollback: Rollback): void {
-    callAll(this.handles, restoreHandles, this.usedRows(rollback.highestEid));
+  restoreFields(rollback: Rollback): void {
+    callAll(this.images, restoreFields, this.usedRows(rollback.highestEid));
   }
 
   dispose(): void {
-    callAll(this.handles, (image) => image.dispose(), undefined);
+    callAll(this.images, (image) => image.dispose(), undefined);
   }
 
   /** Pooled rows are reused from a stack, so none above the peak has ever been touched. */
@@ -108,10 +107,10 @@ export class StoreImage {
   }
 }
 
-function releaseItem(field: PooledRows, row: number): void {
+function releaseRow(field: Field, row: number): void {
   field.release(row);
 }
 
-function acquireMissingItem(field: PooledRows, row: number): void {
-  if (field.items[row] === undefined) field.initialize(row);
+function refillRow(field: Field, row: number): void {
+  field.refill?.(row);
 }

@@ -1,3 +1,4 @@
+// The hash of a world's state.
 import { lowestBit } from '../heap/bits.js';
 import { Checksum } from '../stores/checksum.js';
 import type { RelationImages } from './relation-images.js';

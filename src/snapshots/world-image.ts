@@ -1,3 +1,4 @@
+// The saved tables of a world.
 import { Span, SpanCopy } from '../stores/span.js';
 import type { Rollback } from './store-image.js';
 import type { QueryTable } from '../world/queries/query-table.js';

@@ -1,3 +1,5 @@
+// The hash function behind `memory.checksum`.
+
 /** A running 32-bit hash. Each step is a bijection of the state, so changing any one word changes the state. */
 export class Checksum {
   // In a typed array, because a number field would box the values of 2^30 and more.

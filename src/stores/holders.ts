@@ -1,3 +1,5 @@
+// Who has been given a frame component.
+
 /** The entities that have been given a frame component, each once, so that ending a frame costs only what was used. */
 export class Holders {
   count = 0;

@@ -1,3 +1,4 @@
+// Checking that every budget has room before anything changes.
 import { outOfCapacity } from '../heap/errors.js';
 
 /** Pooled rows, or an object pool. */

@@ -1,3 +1,4 @@
+// Giving an entity its rows in several numeric stores at once.
 import { NumericColumns } from './fields/numeric.js';
 import { takeEntityRow } from './rows.js';
 import type { Store } from './store.js';

@@ -1,3 +1,4 @@
+// Which entity has which row.
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';

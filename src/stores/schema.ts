@@ -1,3 +1,4 @@
+// The types of a component's declaration.
 import type { ElementArrays, ElementType } from '../heap/element-types.js';
 import type { FieldType } from './fields/field.js';
 

@@ -1,3 +1,5 @@
+// Copying the used part of an array, without garbage.
+
 const SMALLEST_PREFIX_BYTES = 2048;
 
 /**

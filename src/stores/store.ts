@@ -1,3 +1,4 @@
+// The storage of one component.
 import type { Allocator } from '../allocators/allocator.js';
 import { describeValue, requireInteger } from '../heap/arguments.js';
 import { i32, isElementType, type ElementName } from '../heap/element-types.js';
@@ -9,7 +10,6 @@ import { Needs, type Supply } from './needs.js';
 import type { Field, FieldSite } from './fields/field.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import { NumericColumns } from './fields/numeric.js';
-import { PooledRows } from './fields/pooled.js';
 import { Rows, takeEntityRow } from './rows.js';
 import type { ComponentOptions, Schema } from './schema.js';
 import { Span } from './span.js';
@@ -218,6 +218,6 @@ export class Store {
     });
     this.fields.push(field);
     this.access.set(key, field.access);
-    if (field instanceof PooledRows) this.supplies.push(field.pool);
+    if (field.supply !== undefined) this.supplies.push(field.supply);
   }
 }

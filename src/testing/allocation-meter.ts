@@ -1,3 +1,4 @@
+// Counting the bytes that some calls allocate.
 import { GCProfiler, getHeapSpaceStatistics } from 'node:v8';
 
 type SpaceSizes = ReadonlyMap<string, number>;

@@ -1,3 +1,4 @@
+// `measureGarbage`: a steady figure from many counts.
 import { setTimeout as pause } from 'node:timers/promises';
 import { requireFunction, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';

@@ -1,3 +1,4 @@
+// What a worker is sent so that it can join a team.
 import type { ElementName } from '../heap/element-types.js';
 
 /** Where one component's numeric columns lie in the heap. */

@@ -1,3 +1,4 @@
+// Handing work out and waiting for it.
 import { UsageError } from '../heap/errors.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import { BUSY, CLOSED, END, IDLE, START, STATE, takeFailure, TASK } from './exchange.js';

@@ -1,3 +1,5 @@
+// The shared memory through which threads talk. Each worker has a mailbox in it.
+
 // A worker's states. The main thread moves it from IDLE to BUSY, and from any to CLOSED; the worker makes the rest.
 export const ABSENT = 0;
 export const IDLE = 1;

@@ -1,3 +1,4 @@
+// The worker's side of a team.
 import { checked } from '../allocators/layers/checked/checked.js';
 import { FrameAllocator } from '../allocators/linear/frame-allocator.js';
 import { FrameScratch } from '../containers/frame/frame-scratch.js';

@@ -1,3 +1,4 @@
+// What a system sees of its share of a run.
 import type { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';

@@ -1,3 +1,4 @@
+// The main thread's side of a team.
 import { disposeSymbol } from '../heap/disposable.js';
 import { requireFunction, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';

@@ -1,3 +1,5 @@
+// A list of callbacks.
+
 type Observer = (eid: number, data?: unknown) => unknown;
 
 /** Those who listen for one kind of change. Telling them makes no garbage. */

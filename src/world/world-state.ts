@@ -1,3 +1,4 @@
+// A world's tables together, and the beginning and end of an entity's life.
 import { lowestBit } from '../heap/bits.js';
 import { MAX_SMALL_INTEGER } from '../heap/arguments.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';

@@ -1,3 +1,4 @@
+// What the built-in allocators share: a region, its control block and the counts of use.
 import { MAX_SMALL_INTEGER, readName } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { alreadyDisposed, outOfCapacity, type CapacityError, type UsageError } from '../../heap/errors.js';

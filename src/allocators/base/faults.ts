@@ -1,3 +1,4 @@
+// The errors for a bad address, a stale mark and damaged bookkeeping.
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 

@@ -1,3 +1,4 @@
+// Checking and rounding what an allocator is asked for.
 import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 

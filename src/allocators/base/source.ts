@@ -1,3 +1,4 @@
+// Where an allocator's memory comes from: a heap or another allocator.
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';

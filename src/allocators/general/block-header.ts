@@ -1,3 +1,5 @@
+// The sealed header in front of each block of a merging allocator.
+
 /*
  * The blocks of TlsfAllocator and FreeListAllocator lie end to end, each behind a header of two 32-bit words:
  *

@@ -1,3 +1,4 @@
+// The lists that free blocks are linked into.
 import { HEADER_LAYOUT } from './block-header.js';
 import { brokenFreeBlock } from '../base/faults.js';
 

@@ -1,3 +1,4 @@
+// The general allocator that searches one list of free blocks.
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import type { AllocatorOptions } from '../allocator.js';

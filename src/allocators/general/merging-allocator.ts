@@ -1,3 +1,4 @@
+// What the free-list and TLSF allocators share: splitting and merging neighbours.
 import { requireInteger } from '../../heap/arguments.js';
 import type { AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT } from '../base/base-allocator.js';

@@ -1,3 +1,4 @@
+// The general allocator that works in O(1): two-level segregated fit.
 import * as bits from '../../heap/bits.js';
 import type { AllocatorOptions } from '../allocator.js';
 import { readAllocatorName } from '../base/base-allocator.js';

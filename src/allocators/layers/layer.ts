@@ -1,3 +1,4 @@
+// What all layers share: passing on the calls of the allocator that they wrap.
 import { describeValue } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { UsageError } from '../../heap/errors.js';

@@ -1,3 +1,4 @@
+// What the linear and frame allocators share: raising a pointer, marks and rewinding.
 import { requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
 import { Heap, MAX_HEAP_BYTES } from '../../heap/heap.js';

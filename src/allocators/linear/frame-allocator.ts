@@ -1,3 +1,4 @@
+// The allocator whose blocks last for a frame.
 import { requireInteger } from '../../heap/arguments.js';
 import { readAllocatorName } from '../base/base-allocator.js';
 import { BumpAllocator, LAST_HIGH, type LinearOptions } from './bump-allocator.js';

@@ -1,3 +1,4 @@
+// The arena allocator.
 import { readAllocatorName } from '../base/base-allocator.js';
 import { BumpAllocator, type LinearOptions } from './bump-allocator.js';
 import type { Source } from '../base/source.js';

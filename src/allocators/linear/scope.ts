@@ -1,3 +1,4 @@
+// A mark that rewinds when it is disposed.
 import { disposeSymbol } from '../../heap/disposable.js';
 
 export interface Rewindable {

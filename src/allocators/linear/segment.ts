@@ -1,3 +1,4 @@
+// One contiguous run of a bump allocator's memory.
 import { alignUp } from '../../heap/arguments.js';
 import type { Heap } from '../../heap/heap.js';
 import type { BlockVisitor } from '../allocator.js';

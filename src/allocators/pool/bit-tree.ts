@@ -1,3 +1,4 @@
+// A set of indices that gives its lowest quickly, for ordered pools.
 import { lowestBit } from '../../heap/bits.js';
 
 /*

@@ -1,3 +1,4 @@
+// The allocator of equal chunks.
 import { requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
 import type { BlockVisitor } from '../allocator.js';

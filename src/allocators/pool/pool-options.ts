@@ -1,3 +1,4 @@
+// A pool's options and their checks.
 import { alignUp, requireInteger } from '../../heap/arguments.js';
 import type { AllocatorOptions } from '../allocator.js';
 import { GRANULE, requireRequest, toGranules } from '../base/requests.js';

@@ -1,3 +1,4 @@
+// A run of equal chunks and the list of those that are free.
 import { alignUp } from '../../heap/arguments.js';
 import type { Heap } from '../../heap/heap.js';
 import type { BlockVisitor } from '../allocator.js';

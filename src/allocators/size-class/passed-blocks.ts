@@ -1,3 +1,4 @@
+// Blocks too large for any class, which go straight to the source.
 import { alignUp } from '../../heap/arguments.js';
 import { isLinked, pushNode, removeNode } from '../base/linked-list.js';
 

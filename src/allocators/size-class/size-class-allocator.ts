@@ -1,3 +1,4 @@
+// The allocator that keeps a pool for each class of size.
 import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';

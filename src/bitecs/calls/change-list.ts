@@ -1,3 +1,4 @@
+// Adding and removing several components as one change.
 import { entityExists, getEntityComponents } from 'bitecs';
 import { Needs } from '../../stores/needs.js';
 import type { Store } from '../../stores/store.js';

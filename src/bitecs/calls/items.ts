@@ -1,3 +1,4 @@
+// Adding and removing whatever bitECS takes for a component.
 import * as stock from 'bitecs';
 import type { ComponentRecord } from '../../world/components/component-record.js';
 import { addDirectly, removeRecord } from '../../world/steps.js';

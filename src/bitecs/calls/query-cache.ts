@@ -1,3 +1,4 @@
+// Finding a query from its terms.
 import { OPERATOR_TERMS, OPERATOR_TYPE, pairTarget } from '../internals.js';
 import type { TrackedQuery } from '../../world/queries/tracked-query.js';
 

@@ -1,3 +1,4 @@
+// bitECS's query calls, without the garbage.
 import * as stock from 'bitecs';
 import type { QueryModifier, QueryOptions, QueryResult, QueryTerm, World } from 'bitecs';
 import { UsageError } from '../../heap/errors.js';

@@ -1,3 +1,4 @@
+// What a memory may ask of its world, in bitECS's terms.
 import { registerComponent } from 'bitecs';
 import type { WorldCalls } from '../../world/world-calls.js';
 import type { AdoptedWorld } from '../adopted-world.js';

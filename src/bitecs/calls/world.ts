@@ -1,3 +1,4 @@
+// Making and deleting a world.
 import * as stock from 'bitecs';
 import type { InternalWorld, World } from 'bitecs';
 import { requireKnownInternals, type EntityIndex } from '../internals.js';

@@ -1,3 +1,4 @@
+// Lets bitECS's own component calls work on our tables.
 import { Prefab, type ComponentData, type Query } from 'bitecs';
 import type { ComponentRecord } from '../../world/components/component-record.js';
 import { isPair } from '../internals.js';

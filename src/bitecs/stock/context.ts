@@ -1,3 +1,4 @@
+// Replaces what lies under a bitECS world.
 import { $internal, type InternalWorld, type World, type WorldContext } from 'bitecs';
 import { AdoptedWorld } from '../adopted-world.js';
 import { hookComponents } from './component-hooks.js';

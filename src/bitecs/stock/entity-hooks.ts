@@ -1,3 +1,4 @@
+// Lets bitECS's own entity calls work on our tables.
 import { Prefab, type Query } from 'bitecs';
 import { isAlive, putIdBack, takeId } from '../../world/entities/entity-index.js';
 import type { AdoptedWorld } from '../adopted-world.js';

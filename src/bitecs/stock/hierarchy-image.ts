@@ -1,3 +1,4 @@
+// Saving the depths that bitECS keeps.
 import type { WorldContext } from 'bitecs';
 
 type SparseSet = Parameters<WorldContext['hierarchyData']['set']>[1]['dirty'];

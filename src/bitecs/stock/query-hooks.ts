@@ -1,3 +1,4 @@
+// Lets bitECS's own query calls work on our tables.
 import type { Query } from 'bitecs';
 import { QueryFilter } from '../../world/queries/query-filter.js';
 import { TrackedQuery } from '../../world/queries/tracked-query.js';

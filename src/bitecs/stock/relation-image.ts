@@ -1,3 +1,4 @@
+// Saving the relations that bitECS keeps.
 import type { AdoptedWorld } from '../adopted-world.js';
 
 import type { RelationImages } from '../../snapshots/relation-images.js';

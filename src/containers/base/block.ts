@@ -1,3 +1,4 @@
+// The memory of a container of fixed capacity.
 import type { Allocator } from '../../allocators/allocator.js';
 import { alreadyDisposed } from '../../heap/errors.js';
 import { requireAllocator } from './checks.js';

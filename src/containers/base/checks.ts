@@ -1,3 +1,4 @@
+// The options and checks that all containers share.
 import type { Allocator } from '../../allocators/allocator.js';
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';

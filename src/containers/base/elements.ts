@@ -1,3 +1,4 @@
+// Reading and writing numbers of any element type through one piece of code.
 import { describeValue } from '../../heap/arguments.js';
 import { isElementType, type ElementArrays, type ElementName, type ElementType } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';

@@ -1,3 +1,4 @@
+// `memory.frame`: vectors and blocks that last for a frame.
 import type { Allocator } from '../../allocators/allocator.js';
 import { requireInteger } from '../../heap/arguments.js';
 import { i32, type ElementName, type ElementType } from '../../heap/element-types.js';

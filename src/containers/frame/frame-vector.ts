@@ -1,3 +1,4 @@
+// Vectors on frame memory, and the reused objects that stand for them.
 import type { Allocator } from '../../allocators/allocator.js';
 import { alignUp } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';

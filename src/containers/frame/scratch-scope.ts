@@ -1,3 +1,4 @@
+// Frame memory that is given back before the frame ends.
 import type { Allocator } from '../../allocators/allocator.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';

@@ -1,3 +1,4 @@
+// Reading and writing one field of a struct.
 import { describeValue } from '../../heap/arguments.js';
 import type { ElementArrays, ElementName, ElementType } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';

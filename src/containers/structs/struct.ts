@@ -1,3 +1,4 @@
+// Records of numeric fields, laid out in a heap.
 import type { Allocator } from '../../allocators/allocator.js';
 import { alignUp, MAX_SMALL_INTEGER, readName, requireInteger, requireObject } from '../../heap/arguments.js';
 import type { ElementType } from '../../heap/element-types.js';

@@ -1,3 +1,4 @@
+// The calls that the map and the set share.
 import { disposeSymbol } from '../../heap/disposable.js';
 import type { KeyTable } from './key-table.js';
 

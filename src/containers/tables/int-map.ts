@@ -1,3 +1,4 @@
+// A hash map with integer keys.
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import type { ElementType } from '../../heap/element-types.js';

@@ -1,3 +1,4 @@
+// A hash set of integers.
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import type { ContainerOptions } from '../base/checks.js';

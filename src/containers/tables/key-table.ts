@@ -1,3 +1,4 @@
+// The hash table under the map and the set.
 import type { Allocator } from '../../allocators/allocator.js';
 import { describeValue, requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';

@@ -1,3 +1,4 @@
+// Numbers as digits, without a string.
 import type { Stage } from '../base/staging.js';
 
 export const MAX_DECIMALS = 9;

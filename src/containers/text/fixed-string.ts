@@ -1,3 +1,4 @@
+// Text of fixed capacity.
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';

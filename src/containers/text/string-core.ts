@@ -1,3 +1,4 @@
+// The operations on text in a heap, shared by containers and fields.
 import { alignUp, describeValue, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';

@@ -1,3 +1,5 @@
+// Encoding and decoding UTF-8.
+
 const REPLACEMENT_CHARACTER = 0xfffd;
 
 /** The character at `index`. Half of a surrogate pair has no UTF-8 form and becomes U+FFFD, as in `TextEncoder`. */

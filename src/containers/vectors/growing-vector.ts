@@ -1,3 +1,4 @@
+// The calls of the vectors that can spill.
 import type { ElementName } from '../../heap/element-types.js';
 import { Vector } from './vector.js';
 

@@ -1,3 +1,4 @@
+// The vector that is inline when short and spills when long.
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';

@@ -1,3 +1,4 @@
+// Sorting a run of elements in place.
 import type { Elements } from '../base/elements.js';
 
 /** Negative if `a` goes before `b`. */

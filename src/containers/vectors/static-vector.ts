@@ -1,3 +1,4 @@
+// The vector of fixed capacity.
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';

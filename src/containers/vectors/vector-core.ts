@@ -1,3 +1,4 @@
+// The operations on a vector in a heap, shared by containers and fields.
 import type { Allocator } from '../../allocators/allocator.js';
 import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import type { ElementType } from '../../heap/element-types.js';

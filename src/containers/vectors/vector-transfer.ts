@@ -1,3 +1,4 @@
+// Copying and swapping between vectors.
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import type { VectorCore } from './vector-core.js';

@@ -1,3 +1,4 @@
+// The calls that every vector has.
 import { disposeSymbol } from '../../heap/disposable.js';
 import type { ElementArrays, ElementName } from '../../heap/element-types.js';
 import { describeValue } from '../../heap/arguments.js';

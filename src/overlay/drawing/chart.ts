@@ -1,3 +1,4 @@
+// A small canvas to draw on.
 import { add } from './dom.js';
 import { scale } from './scale.js';
 import { CHART_WIDTH } from './styles.js';

@@ -1,3 +1,5 @@
+// Making elements and changing their text.
+
 /** Adds a child element. Text goes in as text, never as markup. */
 export function add<Tag extends keyof HTMLElementTagNameMap>(
   parent: Node,

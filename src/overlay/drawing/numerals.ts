@@ -1,3 +1,4 @@
+// Figures as text, without garbage.
 import { scale } from './scale.js';
 
 export const NO_VALUE = '–';

@@ -1,3 +1,5 @@
+// The overlay's colours and style sheet.
+
 export const CHART_WIDTH = 280;
 
 export const COLORS = {

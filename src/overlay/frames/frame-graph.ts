@@ -1,3 +1,4 @@
+// The graph of the latest frames.
 import type { Profiler } from '../../profiler/timing/profiler.js';
 import type { Section } from '../../profiler/timing/section.js';
 import type { Series } from '../../profiler/timing/series.js';

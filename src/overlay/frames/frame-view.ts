@@ -1,3 +1,4 @@
+// The part of the panel that is about time.
 import type { Profiler } from '../../profiler/timing/profiler.js';
 import type { Section } from '../../profiler/timing/section.js';
 import { Ranking, type Series } from '../../profiler/timing/series.js';

@@ -1,3 +1,4 @@
+// Reading the JS heap's size, and telling growth from collections.
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import { COLUMNS, shiftIn } from '../drawing/chart.js';
 import { scale } from '../drawing/scale.js';

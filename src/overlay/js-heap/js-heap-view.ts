@@ -1,3 +1,4 @@
+// The part of the panel that is about the JS heap.
 import { Chart, COLUMNS } from '../drawing/chart.js';
 import { add, addFigure, Label } from '../drawing/dom.js';
 import type { JsHeapMeter } from './js-heap-meter.js';

@@ -1,3 +1,4 @@
+// The picture of one allocator's blocks.
 import type { Region } from '../../heap/heap.js';
 import type { HeapAllocator } from '../../profiler/report/heap-allocators.js';
 import { Chart, COLUMNS } from '../drawing/chart.js';

@@ -1,3 +1,4 @@
+// The bar of one budget.
 import { add, addName, Label, type Level } from '../drawing/dom.js';
 import type { Numerals } from '../drawing/numerals.js';
 import { scale } from '../drawing/scale.js';

@@ -1,3 +1,4 @@
+// The picture of a whole heap.
 import type { Region } from '../../heap/heap.js';
 import { optionOf, type HeapAllocator } from '../../profiler/report/heap-allocators.js';
 import type { Inventory } from '../../profiler/report/inventory.js';

@@ -1,3 +1,4 @@
+// The part of the panel that is about a memory.
 import type { Heap } from '../../heap/heap.js';
 import { allocatorsOf, grows, isUsable, type HeapAllocator } from '../../profiler/report/heap-allocators.js';
 import type { CountBudget, Inventory } from '../../profiler/report/inventory.js';

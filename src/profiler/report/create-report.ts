@@ -1,3 +1,4 @@
+// Reading an inventory into a report.
 import { allocatorsOf, optionOf, type HeapAllocator } from './heap-allocators.js';
 import type { CountBudget, Inventory } from './inventory.js';
 import type { AllocatorReport, BudgetReport, MemoryReport } from './memory-report.js';

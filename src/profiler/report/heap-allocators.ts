@@ -1,3 +1,4 @@
+// Finding the allocators that lie on a heap.
 import type { BlockVisitor } from '../../allocators/allocator.js';
 import type { ByteBudget, Heap } from '../../heap/heap.js';
 

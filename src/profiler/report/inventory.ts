@@ -1,24 +1,8 @@
+// What a report is made from.
 import type { Heap } from '../../heap/heap.js';
+import type { CountBudget, ListUsage } from '../../stores/fields/budgets.js';
 
-/** Anything that counts things against a limit: the entities, a store, an object pool or a handle table. */
-export interface CountBudget {
-  readonly name: string;
-  readonly liveCount: number;
-  readonly peakCount: number;
-  readonly capacity: number;
-}
-
-/** How a `smallVector` field has been used. */
-export interface ListUsage {
-  /** `Component.field`. */
-  readonly name: string;
-  readonly elementName: string;
-  readonly inline: number;
-  /** Times that a list has left its inline storage. */
-  readonly spillCount: number;
-  /** The greatest length that any entity's list has had. */
-  readonly peakLength: number;
-}
+export type { CountBudget, ListUsage };
 
 /** What a memory consists of: the input of its report. Allocators are found through the heap's regions. */
 export interface Inventory {

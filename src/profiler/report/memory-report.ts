@@ -1,3 +1,5 @@
+// The shape of a memory's report.
+
 /** One budget. The numbers are bytes for the heap and allocators, and counts for all else. */
 export interface BudgetReport {
   readonly name: string;

@@ -1,3 +1,4 @@
+// Telling which regions of a heap are a store's.
 import type { Region } from '../../heap/heap.js';
 import type { CountBudget } from './inventory.js';
 

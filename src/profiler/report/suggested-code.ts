@@ -1,3 +1,4 @@
+// A report's suggestions as code to paste.
 import { MAX_HEAP_BYTES } from '../../heap/heap.js';
 import type { AllocatorReport, BudgetReport, MemoryReport } from './memory-report.js';
 

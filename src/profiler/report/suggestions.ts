@@ -1,3 +1,4 @@
+// Choosing budgets from their peaks.
 import { alignUp } from '../../heap/arguments.js';
 import { MAX_HEAP_BYTES, type Region } from '../../heap/heap.js';
 import { allocatorsOf, grows, optionOf, type HeapAllocator } from './heap-allocators.js';

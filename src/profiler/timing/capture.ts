@@ -1,3 +1,4 @@
+// Recording frames for a trace viewer.
 import type { Section } from './section.js';
 
 /** A mark is the id of the section that begins, or this. */

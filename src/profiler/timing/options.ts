@@ -1,3 +1,4 @@
+// A profiler's options and their checks.
 import { requireInteger, requireKnownOptions, requireNumber } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 

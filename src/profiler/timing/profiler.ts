@@ -1,3 +1,4 @@
+// Timing frames and their sections.
 import { describeValue, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import { Capture, END } from './capture.js';

@@ -1,3 +1,4 @@
+// One node in the tree of sections.
 import { Series } from './series.js';
 
 /** A name under one parent. The frame itself is the root, at depth -1. */

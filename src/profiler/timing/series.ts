@@ -1,3 +1,5 @@
+// One time for each of the latest frames, and their percentiles.
+
 /** Marks a frame that has no value. */
 export const NONE = -1;
 

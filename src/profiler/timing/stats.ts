@@ -1,3 +1,4 @@
+// The shape of a profiler's figures.
 import type { Timing } from './series.js';
 
 /** A section's time in each frame, summed over its calls; 0 in a frame that did not enter it. */

@@ -1,3 +1,4 @@
+// The clock, in whole microseconds.
 import { MAX_SMALL_INTEGER, requireFunction } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 

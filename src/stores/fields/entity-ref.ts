@@ -1,3 +1,4 @@
+// The kind of field that refers to an entity.
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Checksum } from '../checksum.js';

@@ -1,6 +1,9 @@
+// The contract of a kind of field.
 import type { Allocator } from '../../allocators/allocator.js';
 import type { Heap } from '../../heap/heap.js';
 import type { Checksum } from '../checksum.js';
+import type { Supply } from '../needs.js';
+import type { FieldBudgets } from './budgets.js';
 
 /** A kind of component field other than a number. `Access` is what `Component.field` gives. */
 export interface FieldType<Access> {
@@ -35,4 +38,19 @@ export interface Field<Access = unknown> {
   release(row: number): void;
   /** Adds the row's value, and nothing that depends on where it is stored. */
   hash(row: number, checksum: Checksum): void;
+  /** What each `initialize` takes one of, and so can run out. */
+  readonly supply?: Supply;
+  /** Names what the field lives on, for the memory's report. */
+  addBudgets?(budgets: FieldBudgets): void;
+  /** For values that a snapshot must do more than copy. Columns from `reserveColumn` need none. */
+  createImage?(): FieldImage;
+  /** For values that cannot be saved. A restore releases the rows that change hands, then calls this on every row. */
+  refill?(row: number): void;
+}
+
+/** One saved copy of a field. Its calls may run users' code, and finish their work before they throw. */
+export interface FieldImage {
+  save(rowCount: number): void;
+  restore(rowCount: number): void;
+  dispose(): void;
 }

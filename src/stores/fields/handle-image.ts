@@ -1,5 +1,10 @@
+// The saved copy of a handle field, which counts its references.
 import { keepFirst, throwIfAny, type FirstError } from '../../heap/first-error.js';
-import type { AnyHandleTable, HandleRows } from './handle.js';
+import type { HandleTable } from '../../handles/handle-table.js';
+import type { FieldImage } from './field.js';
+
+/** The part of a table that does not depend on its values' type. */
+export type AnyHandleTable = Omit<HandleTable<unknown>, 'create' | 'tryCreate'>;
 
 /** Makes `to` equal `from` over the first `count` rows, counting each reference that it gains and loses. */
 function copyCounted(table: AnyHandleTable, from: Int32Array, to: Int32Array, count: number): void {
@@ -18,12 +23,12 @@ function copyCounted(table: AnyHandleTable, from: Int32Array, to: Int32Array, co
 }
 
 /** A saved handle field. It holds a reference of its own to every handle in it. */
-export class HandleImage {
+export class HandleImage implements FieldImage {
   private readonly handles: Int32Array;
   private rowCount = 0;
   private nextSerial = 0;
 
-  constructor(private readonly field: HandleRows) {
+  constructor(private readonly field: { readonly table: AnyHandleTable; readonly column: Int32Array }) {
     this.handles = new Int32Array(field.column.length);
   }
 

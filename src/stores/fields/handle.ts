@@ -1,8 +1,11 @@
+// The kind of field that holds a counted handle.
 import { HandleTable } from '../../handles/handle-table.js';
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Checksum } from '../checksum.js';
-import type { Field, FieldSite, FieldType } from './field.js';
+import type { FieldBudgets } from './budgets.js';
+import type { Field, FieldImage, FieldSite, FieldType } from './field.js';
+import { HandleImage, type AnyHandleTable } from './handle-image.js';
 
 /** One counted reference for each entity, released when the component goes. Both calls are O(1). */
 export interface HandleField {
@@ -12,11 +15,8 @@ export interface HandleField {
   set(eid: number, handle: number): void;
 }
 
-/** The part of a table that does not depend on its values' type. */
-export type AnyHandleTable = Omit<HandleTable<unknown>, 'create' | 'tryCreate'>;
-
 /** Every handle in `column` is one reference. So snapshots must count as they copy, and it is not a plain column. */
-export class HandleRows implements Field<HandleField> {
+class HandleRows implements Field<HandleField> {
   readonly access: HandleField;
   readonly column: Int32Array;
 
@@ -46,6 +46,14 @@ export class HandleRows implements Field<HandleField> {
   /** A replay gets new handles, as stale ones never come back. Their serial numbers do repeat. */
   hash(row: number, checksum: Checksum): void {
     checksum.add(this.table.serialOf(this.column[row]));
+  }
+
+  addBudgets(budgets: FieldBudgets): void {
+    budgets.addHandleTable(this.table);
+  }
+
+  createImage(): FieldImage {
+    return new HandleImage(this);
   }
 }
 

@@ -1,3 +1,4 @@
+// The kind of field that is a plain column of numbers. A store treats all of its own at once.
 import type { ElementArray } from '../../containers/base/elements.js';
 import { describeValue } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';

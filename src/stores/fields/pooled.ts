@@ -1,6 +1,8 @@
+// The kind of field that holds an object from a pool.
 import { ObjectPool } from '../../handles/object-pool.js';
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
+import type { FieldBudgets } from './budgets.js';
 import type { Field, FieldSite, FieldType } from './field.js';
 
 /** One pooled object for each entity: acquired when the component is added, released when it goes. */
@@ -9,30 +11,37 @@ export interface PooledField<Item> {
   get(eid: number): Item;
 }
 
-export class PooledRows<Item extends object = object> implements Field<PooledField<Item>> {
+class PooledRows<Item extends object = object> implements Field<PooledField<Item>> {
   readonly access: PooledField<Item>;
-  readonly items: (Item | undefined)[];
+  readonly supply: ObjectPool<Item>;
+  private readonly items: (Item | undefined)[];
 
-  constructor(
-    readonly pool: ObjectPool<Item>,
-    site: FieldSite,
-  ) {
+  constructor(pool: ObjectPool<Item>, site: FieldSite) {
+    this.supply = pool;
     this.items = Array.from({ length: site.rowCount }, () => undefined);
     this.access = new PooledAccess(this.items, site.rows);
   }
 
   initialize(row: number): void {
-    this.items[row] = this.pool.acquire();
+    this.items[row] = this.supply.acquire();
   }
 
   release(row: number): void {
     const item = this.items[row];
     this.items[row] = undefined;
-    if (item !== undefined) this.pool.release(item);
+    if (item !== undefined) this.supply.release(item);
   }
 
   /** The insides of JS objects are not part of the world's state. */
   hash(): void {}
+
+  addBudgets(budgets: FieldBudgets): void {
+    budgets.addPool(this.supply);
+  }
+
+  refill(row: number): void {
+    if (this.items[row] === undefined) this.initialize(row);
+  }
 }
 
 class PooledAccess<Item> implements PooledField<Item> {

@@ -1,3 +1,4 @@
+// The kind of field that holds text.
 import type { FixedString } from '../../containers/text/fixed-string.js';
 import { Pair, takingWithinPair } from '../../containers/base/staging.js';
 import { stringBytes, StringCore } from '../../containers/text/string-core.js';

@@ -1,3 +1,4 @@
+// The calls of a list field.
 import { sortRun, type Compare } from '../../containers/vectors/sort.js';
 import { giving, givingAtPair, Pair, takingAt, takingAtPair } from '../../containers/base/staging.js';
 import type { VectorCore } from '../../containers/vectors/vector-core.js';

@@ -1,6 +1,8 @@
+// The kinds of field that hold a list.
 import { VectorCore, vectorBytes } from '../../containers/vectors/vector-core.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';
 import type { Checksum } from '../checksum.js';
+import type { FieldBudgets, ListUsage } from './budgets.js';
 import type { Field, FieldSite, FieldType } from './field.js';
 import { VectorField } from './vector-access.js';
 
@@ -41,10 +43,12 @@ class VectorRows<Name extends ElementName = ElementName> implements Field<Vector
 
 /** @internal The column of a `smallVector`, which can tell a report how it has been used. */
 class SmallVectorRows<Name extends ElementName = ElementName> extends VectorRows<Name> {
-  readonly usage = usageOf(this.core);
+  addBudgets(budgets: FieldBudgets): void {
+    budgets.addList(usageOf(this.core));
+  }
 }
 
-function usageOf(core: VectorCore) {
+function usageOf(core: VectorCore): ListUsage {
   return {
     name: core.name,
     elementName: core.type.name,

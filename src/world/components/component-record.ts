@@ -1,3 +1,4 @@
+// One component: its bit, its store and the queries that name it.
 import type { Store } from '../../stores/store.js';
 import type { MaskPage } from '../entities/mask-page.js';
 import { Observers } from '../observers.js';

@@ -1,3 +1,4 @@
+// Finding a component's record.
 import { lowestBit } from '../../heap/bits.js';
 import type { Store } from '../../stores/store.js';
 import { ComponentRecord } from './component-record.js';

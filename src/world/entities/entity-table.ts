@@ -1,3 +1,4 @@
+// Which entities are alive, and since when.
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import { outOfCapacity, type CapacityError } from '../../heap/errors.js';
 import { isAlive, type EntityIndex } from './entity-index.js';

@@ -1,3 +1,4 @@
+// Which entity has which of up to 30 components.
 import { lowestBit } from '../../heap/bits.js';
 import { dropEntityRow } from '../../stores/rows.js';
 import type { Store } from '../../stores/store.js';

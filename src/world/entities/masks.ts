@@ -1,3 +1,4 @@
+// All of a world's mask pages.
 import type { EntityTable } from './entity-table.js';
 import { BITS_PER_PAGE, MaskPage } from './mask-page.js';
 

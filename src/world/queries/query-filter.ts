@@ -1,3 +1,4 @@
+// The test that a query's members pass.
 import type { Masks } from '../entities/masks.js';
 import type { MaskPage } from '../entities/mask-page.js';
 

@@ -1,3 +1,4 @@
+// Telling queries, and their observers, about a change.
 import type { EntityTable } from '../entities/entity-table.js';
 import type { TrackedQuery } from './tracked-query.js';
 

@@ -1,3 +1,4 @@
+// The order of a query's members.
 import { grown } from '../grow.js';
 
 function createBuffer(length: number): Uint32Array {

@@ -1,3 +1,4 @@
+// All of a world's queries, and committing their removals.
 import { QueryList } from './query-list.js';
 import type { TrackedQuery } from './tracked-query.js';
 import type { EntityTable } from '../entities/entity-table.js';

@@ -1,3 +1,4 @@
+// One query: its members, its filter and its observers.
 import { Observers } from '../observers.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryMembers } from './query-members.js';

@@ -1,3 +1,5 @@
+// What `checked` remembers of each live block.
+
 /** A block that is still live. */
 export interface Leak {
   readonly address: number;

@@ -1,3 +1,4 @@
+// The layer that finds overruns, writes after free and leaks.
 import { requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
 import { UsageError } from '../../../heap/errors.js';
 import type { Allocator } from '../../allocator.js';

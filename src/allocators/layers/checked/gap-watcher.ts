@@ -1,3 +1,4 @@
+// Guards and fills the memory between live blocks.
 import type { Heap } from '../../../heap/heap.js';
 import type { Allocator } from '../../allocator.js';
 import { BaseAllocator, NOT_HELD } from '../../base/base-allocator.js';

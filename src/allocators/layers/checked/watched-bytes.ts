@@ -1,3 +1,5 @@
+// Bytes that must keep their values.
+
 const PAGE_SHIFT = 12;
 const PAGE_BYTES = 1 << PAGE_SHIFT;
 

@@ -1,3 +1,4 @@
+// Opening, on this thread, an allocator that another has set up.
 import { UsageError } from '../../../heap/errors.js';
 import type { AllocatorOptions } from '../../allocator.js';
 import type { BaseAllocator } from '../../base/base-allocator.js';

@@ -1,3 +1,4 @@
+// A lock in one word of shared memory.
 import { UsageError } from '../../../heap/errors.js';
 
 /** Tries between two pauses, or two readings of the clock. Far longer than an allocation takes. */

@@ -1,3 +1,4 @@
+// The layer that lets threads share an allocator.
 import { requireInteger, requireKnownOptions, requireObject } from '../../../heap/arguments.js';
 import { UsageError } from '../../../heap/errors.js';
 import { Heap, type HeapDescriptor } from '../../../heap/heap.js';

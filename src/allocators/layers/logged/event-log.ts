@@ -1,3 +1,5 @@
+// The ring of events that `logged` writes, and its totals by tag.
+
 const KINDS = ['allocate', 'reallocate', 'free', 'refuse', 'reset', 'purge', 'dispose', 'endFrame', 'rewind'] as const;
 
 /** `refuse` is a request that found no room. Those after it free many blocks, and carry their total size. */

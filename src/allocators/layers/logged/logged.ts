@@ -1,3 +1,4 @@
+// The layer that records every call.
 import { requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
 import { CapacityError } from '../../../heap/errors.js';
 import type { Allocator } from '../../allocator.js';
