@@ -14,4 +14,18 @@ export const sourceTests = defineProject({
   },
 });
 
-export default defineConfig({ test: { projects: [sourceTests, 'test/bitecs/upstream/vitest.config.ts'] } });
+/** What `npm run test:quick` leaves out: all that starts a browser, measures garbage or runs a build. */
+const SLOW_FILES = ['**/*{browser,garbage,.slow}.test.ts', 'test/{overlay,examples}/**'];
+const SLOW_NAMES = /^(?!.*(garbage|Chromium))/;
+
+const quickTests = {
+  ...sourceTests,
+  test: { ...sourceTests.test, exclude: [...(sourceTests.test?.exclude ?? []), ...SLOW_FILES] },
+};
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    projects: [mode === 'quick' ? quickTests : sourceTests, 'test/bitecs/upstream/vitest.config.ts'],
+    testNamePattern: mode === 'quick' ? SLOW_NAMES : undefined,
+  },
+}));

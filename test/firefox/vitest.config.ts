@@ -5,7 +5,19 @@ import { defineConfig } from 'vitest/config';
 import { sourceAliases } from '../../vite.config.ts';
 import { openInFirefox } from './firefox.ts';
 
-const LAYERS = ['heap', 'allocators', 'containers', 'handles', 'stores', 'profiler', 'bitecs'];
+const LAYERS = [
+  'heap',
+  'allocators',
+  'containers',
+  'handles',
+  'stores',
+  'profiler',
+  'world',
+  'memory',
+  'snapshots',
+  'workers',
+  'bitecs',
+];
 /** Parts of the names of tests that cannot run here, and why. */
 const SKIPPED = {
   'a bitECS of another shape': 'It mocks a module.',

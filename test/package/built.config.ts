@@ -22,6 +22,8 @@ export default defineConfig({
   plugins: [useBuild],
   test: {
     ...sourceTests.test,
-    include: ['test/{heap,allocators,containers,handles,stores,bitecs,testing}/**/*.test.ts'],
+    include: [
+      'test/{heap,allocators,containers,handles,stores,world,memory,snapshots,workers,bitecs,testing}/**/*.test.ts',
+    ],
   },
 });
