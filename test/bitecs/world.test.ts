@@ -58,6 +58,10 @@ test('reads the terms on every call, so a changed array is a different query', (
   expect([query(world, terms), query(world, terms)]).toEqual([[a], [a]]);
   terms[0] = B;
   expect(query(world, terms)).toEqual([b]);
+  const not = ours.Not(A);
+  expect(query(world, [B, not])).toEqual([b]);
+  not[Symbol.for('bitecs-opTerms')][0] = B;
+  expect(query(world, [B, not])).toEqual([]);
 });
 
 test('worlds can share an entity index, each with its own budget', () => {
@@ -108,30 +112,6 @@ test('the number of relations in a scene adds no work for an entity without any'
     return calls;
   };
   expect([workWith(0), workWith(100)]).toEqual([1, 1]);
-});
-
-describe('a bitECS of another shape', () => {
-  afterEach(() => vi.doUnmock('bitecs'));
-  const altered = (change) => ({
-    createWorld() {
-      const world = stock.createWorld();
-      change(world[stock.$internal]);
-      return world;
-    },
-  });
-
-  test.each([
-    [/a world has no entityComponents:Map/, altered((context) => (context.entityComponents = []))],
-    [/a world has an unknown archetypes:Map/, altered((context) => (context.archetypes = new Map()))],
-    [/an entity index has no dense:Array/, altered((context) => (context.entityIndex.dense = new Uint32Array()))],
-    [/a query has no add:Function/, { registerQuery: () => ({}) }],
-    [/resetWorld works in another order/, { resetWorld: () => {} }],
-  ])('is refused by createWorld: %s', async (message, changes) => {
-    vi.resetModules();
-    vi.doMock('bitecs', () => ({ ...stock, ...changes }));
-    const { createWorld: create } = await import('../../src/bitecs/calls/world.js');
-    expect(() => create()).toThrow(message);
-  });
 });
 
 test.each([

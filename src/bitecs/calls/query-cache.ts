@@ -31,6 +31,14 @@ function sameOperator(known: Operator | undefined, asked: Operator | undefined):
   return sameTerms(terms, asked?.[OPERATOR_TERMS] ?? []);
 }
 
+/** The caller may go on to change its array, and the operators in it. */
+function copyTerms(terms: Terms): Operator[] {
+  return terms.map((term) => {
+    const inner = term?.[OPERATOR_TERMS];
+    return inner ? { [OPERATOR_TYPE]: term?.[OPERATOR_TYPE], [OPERATOR_TERMS]: copyTerms(inner) } : (term as Operator);
+  });
+}
+
 /** A pair, since games make a query for each target. Failing that, the last component named. */
 function keyOf(terms: Terms): unknown {
   let key: Operator | undefined;
@@ -63,7 +71,7 @@ export class QueryCache {
       return;
     }
     const key = keyOf(terms);
-    this.buckets.set(key, [...(this.buckets.get(key) ?? []), { terms: [...terms], query, next: undefined }]);
+    this.buckets.set(key, [...(this.buckets.get(key) ?? []), { terms: copyTerms(terms), query, next: undefined }]);
   }
 
   clear(): void {
