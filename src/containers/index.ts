@@ -7,6 +7,7 @@ export { IntSet } from './tables/int-set.js';
 export { RingBuffer } from './ring-buffer.js';
 export type { ScratchScope } from './frame/scratch-scope.js';
 export { SmallVector } from './vectors/small-vector.js';
+export { SpatialGrid, type SpatialGridOptions } from './spatial/spatial-grid.js';
 export { StaticVector } from './vectors/static-vector.js';
 export type { StructField } from './structs/struct-field.js';
 export { struct, type Records, type Struct } from './structs/struct.js';

@@ -1,0 +1,152 @@
+// The points of a spatial grid, sorted by cell: their layout in the heap, and the build that fills it.
+import { alignUp } from '../../heap/arguments.js';
+import type { Heap } from '../../heap/heap.js';
+import { gatherColumn, type Column } from '../columns/column.js';
+
+const COUNT = 1;
+const PLACED_COUNT = 2;
+const HIGHEST_ENTITY = 3;
+const HEADER_WORDS = 4;
+/** Left, top, right and bottom of the box round all placed points. */
+const BOUNDS_WORDS = 8;
+/** 2^32 over the golden ratio, which spreads runs of rows most evenly. */
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
+const NOWHERE = -1;
+
+/** The bits in a bucket's number: there is a bucket for each point, rounded up to a power of two. */
+const bucketBitsFor = (count: number): number => 32 - Math.clz32(Math.max(2, count) - 1);
+
+/**
+ *     | lease | count | placed | highest | bounds | positions ... | eids ... | points ... | scratch ... | marks ... | starts ... |
+ *
+ * A point is an index into the list that was built from, which `eids` copies. A slot is a place in the order by bucket:
+ * `positions` has each slot's x and y, `points` its point, and `starts` each bucket's first slot. A point that is not
+ * finite has no slot.
+ *
+ * Cells are not stored. A row of them is a run of buckets that begins at a hash of the row and wraps round, so the plane
+ * needs no bounds, and cells that lie side by side are read in one sweep.
+ *
+ * The fields that name a part say where it is: `bounds` and `positions` in `numbers`, the others in `words`.
+ */
+export class Cells {
+  readonly words: Int32Array;
+  readonly numbers: Float64Array;
+  /** A coordinate times this, rounded down, is its column or row. */
+  readonly cellsPerUnit: number;
+  bounds = 0;
+  positions = 0;
+  eids = 0;
+  points = 0;
+  /** A word for each point. It holds nothing from one call to the next. */
+  scratch = 0;
+  /** A bit for each point, likewise. */
+  marks = 0;
+  starts = 0;
+  private header = 0;
+
+  constructor(
+    heap: Heap,
+    readonly capacity: number,
+    readonly cellSize: number,
+  ) {
+    this.words = heap.i32;
+    this.numbers = heap.f64;
+    this.cellsPerUnit = 1 / cellSize;
+  }
+
+  static bytesFor(capacity: number): number {
+    const words = HEADER_WORDS + BOUNDS_WORDS + capacity * 7 + ((capacity + 31) >> 5) + (1 << bucketBitsFor(capacity));
+    return alignUp((words + 1) * 4, 8);
+  }
+
+  /** All points, placed or not. Both counts are capped, so that overwritten memory cannot make a loop run away. */
+  get count(): number {
+    return Math.min(this.words[this.header + COUNT], this.capacity);
+  }
+
+  get placedCount(): number {
+    return Math.min(this.words[this.header + PLACED_COUNT], this.capacity);
+  }
+
+  get highestEntity(): number {
+    return this.words[this.header + HIGHEST_ENTITY];
+  }
+
+  get bucketCount(): number {
+    return 1 << bucketBitsFor(this.count);
+  }
+
+  /** The bucket of column 0 of a row. Only the low 30 bits of `row` may be set. */
+  firstBucket(row: number, bucketCount: number): number {
+    return Math.imul(row, GOLDEN_RATIO) >>> (Math.clz32(bucketCount) + 1);
+  }
+
+  /** Lays the parts out in a new block, which starts at `header` in `words`, and leaves it empty. */
+  moveTo(header: number): void {
+    const { capacity } = this;
+    this.header = header;
+    this.bounds = (header + HEADER_WORDS) >> 1;
+    this.positions = (header + HEADER_WORDS + BOUNDS_WORDS) >> 1;
+    this.eids = header + HEADER_WORDS + BOUNDS_WORDS + capacity * 4;
+    this.points = this.eids + capacity;
+    this.scratch = this.points + capacity;
+    this.marks = this.scratch + capacity;
+    this.starts = this.marks + ((capacity + 31) >> 5);
+    this.words.fill(0, header + COUNT, header + HEADER_WORDS);
+  }
+
+  /** Replaces the points with the `count` entities that have been put in `eids`. A counting sort: O(count). */
+  build(count: number, highestEntity: number, xColumn: Column, yColumn: Column): void {
+    const { words, header, eids, points, scratch } = this;
+    words[header + COUNT] = count;
+    words[header + HIGHEST_ENTITY] = highestEntity;
+    this.readPositions(eids, count, xColumn, yColumn);
+    this.countBuckets(count);
+    const placedCount = this.fillBuckets(count);
+    words[header + PLACED_COUNT] = placedCount;
+    // Reading the columns again, now by slot, saves holding the positions twice.
+    for (let slot = 0; slot < placedCount; slot++) words[scratch + slot] = words[eids + words[points + slot]];
+    this.readPositions(scratch, placedCount, xColumn, yColumn);
+  }
+
+  private readPositions(eids: number, count: number, xColumn: Column, yColumn: Column): void {
+    gatherColumn(xColumn, this.words, eids, eids + count, this.numbers, this.positions, 2);
+    gatherColumn(yColumn, this.words, eids, eids + count, this.numbers, this.positions + 1, 2);
+  }
+
+  /** Leaves each point's bucket in `scratch` and each bucket's size in `starts`, and finds the bounds. */
+  private countBuckets(count: number): void {
+    const { words, numbers, bounds, positions, scratch, starts, cellsPerUnit, bucketCount } = this;
+    words.fill(0, starts, starts + bucketCount + 1);
+    numbers[bounds] = numbers[bounds + 1] = Infinity;
+    numbers[bounds + 2] = numbers[bounds + 3] = -Infinity;
+    for (let point = 0; point < count; point++) {
+      const x = numbers[positions + 2 * point];
+      const y = numbers[positions + 2 * point + 1];
+      if (x - x !== y - y) {
+        words[scratch + point] = NOWHERE;
+        continue;
+      }
+      if (x < numbers[bounds]) numbers[bounds] = x;
+      if (y < numbers[bounds + 1]) numbers[bounds + 1] = y;
+      if (x > numbers[bounds + 2]) numbers[bounds + 2] = x;
+      if (y > numbers[bounds + 3]) numbers[bounds + 3] = y;
+      const first = this.firstBucket(Math.floor(y * cellsPerUnit) & 0x3fffffff, bucketCount);
+      const bucket = (first + (Math.floor(x * cellsPerUnit) | 0)) & (bucketCount - 1);
+      words[scratch + point] = bucket;
+      words[starts + bucket]++;
+    }
+  }
+
+  /** Returns how many points it placed. */
+  private fillBuckets(count: number): number {
+    const { words, points, scratch, starts, bucketCount } = this;
+    let placedCount = 0;
+    for (let at = starts; at <= starts + bucketCount; at++) words[at] = placedCount += words[at];
+    for (let point = count - 1; point >= 0; point--) {
+      const bucket = words[scratch + point];
+      if (bucket !== NOWHERE) words[points + --words[starts + bucket]] = point;
+    }
+    return placedCount;
+  }
+}

@@ -1,0 +1,76 @@
+// A block that its allocator may take back unasked, as frame memory does, and the means to tell that it has.
+import type { Allocator, InspectableAllocator } from '../../allocators/allocator.js';
+import { i32 } from '../../heap/element-types.js';
+import { CapacityError } from '../../heap/errors.js';
+import type { FrameScratch } from '../frame/frame-scratch.js';
+import type { Vector } from '../vectors/vector.js';
+
+type Lender = Allocator & Partial<Pick<InspectableAllocator, 'owns' | 'sizeOf'> & Pick<FrameScratch, 'vector'>>;
+
+/** Far from the small numbers that most memory holds. */
+const FIRST_STAMP = 0x2b5a17c3;
+/** Only makes stamps differ, so that a lease does not take for its own a block that another has at the same address. */
+let leaseCount = 0;
+
+/**
+ * The first word of the block is a stamp, which a later tenant of that memory overwrites. In case there is none yet, an
+ * allocator that has `owns` is asked too. Frame scratch has not, but it recalls its vectors when its blocks end, so
+ * one is taken with the block, as a witness.
+ */
+export class Lease {
+  /** Where the block starts in `heap.i32`, or 0 before `take` and after `free`. */
+  start = 0;
+  private readonly words: Int32Array;
+  private readonly stamp = (FIRST_STAMP + leaseCount++) & 0x3fffffff;
+  private witness: Vector | undefined = undefined;
+  private grantedBytes = 0;
+
+  constructor(
+    private readonly allocator: Lender,
+    private readonly bytes: number,
+  ) {
+    this.words = allocator.heap.i32;
+  }
+
+  /** Whether the block is still there. O(1). */
+  get isHeld(): boolean {
+    const { allocator, witness, start, stamp } = this;
+    if (start === 0 || this.words[start] !== stamp) return false;
+    if (witness !== undefined) return witness.header !== 0 && witness.length === 1 && witness.get(0) === stamp;
+    return allocator.owns === undefined ? !(allocator.usedBytes < this.bytes) : allocator.owns(start * 4);
+  }
+
+  /** As `isHeld`, but it also sees through a newer block at the same address that has not been written to yet. */
+  get isSurelyHeld(): boolean {
+    return this.isHeld && this.measure(this.start * 4) === this.grantedBytes;
+  }
+
+  /** Takes a new block in place of one that has gone. When full, throws if `must` is set, and returns false otherwise. */
+  take(must: boolean): boolean {
+    const { allocator } = this;
+    const address = must ? allocator.allocate(this.bytes) : allocator.tryAllocate(this.bytes);
+    if (address === 0) return false;
+    try {
+      this.witness = allocator.vector?.(i32);
+    } catch (error) {
+      allocator.free(address);
+      if (must || !(error instanceof CapacityError)) throw error;
+      return false;
+    }
+    this.witness?.push(this.stamp);
+    this.start = address >> 2;
+    this.words[this.start] = this.stamp;
+    this.grantedBytes = this.measure(address);
+    return true;
+  }
+
+  /** Gives the block back, unless it has gone already. */
+  free(): void {
+    if (this.isSurelyHeld) this.allocator.free(this.start * 4);
+    this.start = 0;
+  }
+
+  private measure(address: number): number {
+    return this.allocator.sizeOf?.(address) ?? this.bytes;
+  }
+}

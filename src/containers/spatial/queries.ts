@@ -1,0 +1,148 @@
+// Carries out a spatial grid's queries: checks the arguments that wait in the region, searches, and fills the vector.
+import { describeValue, requireInteger } from '../../heap/arguments.js';
+import type { ElementName } from '../../heap/element-types.js';
+import { UsageError } from '../../heap/errors.js';
+import { gatherColumn, requireColumn, type Column } from '../columns/column.js';
+import { badEntity, isEntity } from '../columns/entity-list.js';
+import { Vector } from '../vectors/vector.js';
+import type { Cells } from './cells.js';
+import { Region } from './region.js';
+import { Search } from './search.js';
+
+/** The highest entity that a vector holds exactly, by its type's code: i8, u8, i16, u16, i32, u32, f32, f64. */
+const HIGHEST_ENTITY = [0x7f, 0xff, 0x7fff, 0xffff, 0x3fffffff, 0x3fffffff, 0x1000000, 0x3fffffff];
+const NO_ENTITY = -1;
+
+/** A query begins with one of the `start` calls, and ends with the call for its shape. */
+export class Queries {
+  readonly region = new Region();
+  /** What `read` last read. */
+  readonly value = new Float64Array(1);
+  /** Those of the last build. */
+  xColumn: Column | undefined = undefined;
+  yColumn: Column | undefined = undefined;
+  private readonly entity = new Int32Array(1);
+  private readonly search: Search;
+
+  constructor(
+    private readonly name: string,
+    private readonly cells: Cells,
+  ) {
+    this.search = new Search(cells, this.region);
+  }
+
+  /** For a box, which has no centre. */
+  startAnywhere(): void {
+    this.search.skipped = NO_ENTITY;
+  }
+
+  startAtPoint(): void {
+    const { x, y } = this.region;
+    if (x - x !== y - y) throw this.misuse(`the point must be finite, not (${this.region.x}, ${this.region.y})`);
+    this.startAnywhere();
+  }
+
+  /** Centres the region where the columns now have the entity, and leaves that entity out of the results. */
+  startAtEntity(eid: number): void {
+    const { xColumn, yColumn, region, value } = this;
+    if (xColumn === undefined || yColumn === undefined) throw this.misuse('call build before asking about an entity');
+    if (!isEntity(eid)) throw badEntity(this.name, eid, 0);
+    this.entity[0] = this.search.skipped = eid | 0;
+    this.readColumn(xColumn);
+    region.x = value[0];
+    this.readColumn(yColumn);
+    region.y = value[0];
+  }
+
+  /** Leaves in `value` a number, or what a column has for the entity that the query started at. */
+  read(what: string, measure: number | Column): void {
+    if (typeof measure === 'number') this.value[0] = measure;
+    else this.readColumn(requireColumn(this.name, what, measure));
+  }
+
+  /** Half the width or height of a box. */
+  readSize(what: string, measure: number | Column): void {
+    this.read(what, measure);
+    if (!(this.value[0] >= 0)) throw this.misuse(`${what} must be 0 or more, not ${this.value[0]}`);
+  }
+
+  circle(out: Vector): number {
+    this.requireRadius();
+    if (this.isNowhere()) return this.deliver(0, out);
+    this.region.makeCircle();
+    return this.deliver(this.search.findAsListed(), out);
+  }
+
+  box(out: Vector): number {
+    const { region } = this;
+    region.makeBox();
+    if (region.left <= region.right && region.top <= region.bottom)
+      return this.deliver(this.search.findAsListed(), out);
+    throw this.misuse('the corners of a box must be numbers, and not NaN');
+  }
+
+  nearest(count: number, out: Vector): number {
+    const { search } = this;
+    this.requireRadius();
+    const wanted = count === Infinity ? this.cells.capacity : requireInteger(this.name, 'count', count, 0);
+    if (this.isNowhere()) return this.deliver(0, out);
+    return this.deliver(search.findNearest(wanted), out);
+  }
+
+  ray(out: Vector): number {
+    const { region, search } = this;
+    const { directionX, directionY } = region;
+    this.requireRadius();
+    if (!(region.length >= 0)) throw this.misuse(`length must be 0 or more, not ${region.length}`);
+    if (this.isNowhere()) return this.deliver(0, out);
+    if (directionX - directionX !== directionY - directionY) {
+      throw this.misuse(`the direction must be finite, not (${region.directionX}, ${region.directionY})`);
+    }
+    region.makeRay();
+    return this.deliver(search.findAlongRay(), out);
+  }
+
+  /** Whether the query started at an entity whose position is not finite. Such an entity has no neighbours. */
+  isNowhere(): boolean {
+    const { x, y } = this.region;
+    return x - x !== y - y;
+  }
+
+  /** Replaces the elements of `out` with the entities of the first `count` points in `scratch`. */
+  deliver(count: number, out: Vector): number {
+    const { words, eids, scratch, highestEntity } = this.cells;
+    if (!(out instanceof Vector)) throw this.misuse(`the results need a vector, not ${describeValue(out)}`);
+    const { core } = out;
+    const header = out.live();
+    if (highestEntity > HIGHEST_ENTITY[core.type.code]) throw this.tooNarrow(core.type.name);
+    core.makeRoom(header, count, true);
+    core.setLength(header, count);
+    const start = core.start(header);
+    if (core.view === words) {
+      for (let index = 0; index < count; index++) words[start + index] = words[eids + words[scratch + index]];
+      return count;
+    }
+    for (let index = 0; index < count; index++) {
+      core.staged = words[eids + words[scratch + index]];
+      core.store(start + index);
+    }
+    return count;
+  }
+
+  private readColumn(column: Column): void {
+    if (this.entity[0] >= column.length) throw badEntity(this.name, this.entity[0], column.length);
+    gatherColumn(column, this.entity, 0, 1, this.value, 0, 1);
+  }
+
+  private requireRadius(): void {
+    if (!(this.region.radius >= 0)) throw this.misuse(`radius must be 0 or more, not ${this.region.radius}`);
+  }
+
+  private tooNarrow(type: ElementName): UsageError {
+    return this.misuse(`a vector of ${type} cannot hold entity ${this.cells.highestEntity}. Use one of i32`);
+  }
+
+  private misuse(problem: string): UsageError {
+    return new UsageError(`${this.name}: ${problem}.`);
+  }
+}
