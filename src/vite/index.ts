@@ -1,0 +1,2 @@
+// The entry point `stillheap/vite`.
+export { stillheap as default, type PluginOptions } from './plugin.js';
