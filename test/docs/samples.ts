@@ -10,7 +10,7 @@ export type Sample = { name: string; code: string; line: number };
 /** Compiles the samples as a user's strict project would, against the built package. Returns the errors. */
 export async function compileSamples(folder: string, samples: Sample[]) {
   await buildInto(folder);
-  linkPackages(folder, ['bitecs', 'pixi.js', 'vitest', '@types/node']);
+  linkPackages(folder, ['bitecs', 'pixi.js', 'vitest', '@types/node', 'vite', 'esbuild', 'webpack']);
   const compilerOptions = {
     strict: true,
     target: 'es2022',

@@ -19,9 +19,8 @@ for (let count = 0; count < 5; count++) {
 const ships = () => query(world, [Ship, Not(Wreck)]);
 
 // It has one caller, so a minifier would make a closure of it.
-function countShips(all: ArrayLike<number>): number {
-  hits[99] += all.length;
-  return all.length;
+function coolDown(): void {
+  for (let eid = 50; eid < 60; eid++) hits[eid]--;
 }
 
 function fireTurrets(): void {
@@ -31,7 +30,7 @@ function fireTurrets(): void {
 }
 
 function frame(): void {
-  hits[0] = countShips(ships());
+  coolDown();
   fireTurrets();
   const targets = ecs.query(world, [Or(Ship, Turret), ecs.Not(Shielded)], { commit: false });
   for (const eid of targets) hits[eid]++;

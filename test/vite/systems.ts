@@ -65,7 +65,7 @@ function statements(kind: Kind, depth: number, labels: string[]): fc.Arbitrary<s
   const body = statements(kind, depth - 1, [...labels, label]);
   const inner = statements(kind, depth - 1, labels);
   const result = query(kind);
-  const head = oneOf('const each', 'let each', 'var each', 'outer');
+  const head = oneOf('const each', 'let each', 'var hoisted', 'outer');
   const loopOver = (over: fc.Arbitrary<string>) =>
     fc.tuple(head, over, body).map(([variable, entities, text]) => {
       const name = variable.split(' ').at(-1);
