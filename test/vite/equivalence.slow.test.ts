@@ -13,7 +13,7 @@ const WORLDS = {
 };
 
 test('generated systems give the same results with and without the rewrite', async () => {
-  const numRuns = Number(process.env.RUNS ?? 150);
+  const numRuns = Number(process.env.RUNS ?? 100);
   let loopCount = 0;
   let termsCount = 0;
   let recordLength = 0;

@@ -124,5 +124,5 @@ async function main(world) {
   for (let turn = 0; turn < 60; turn++) attempt(() => runs[turn % 2].next(turn).value);
   fuel = 300;
   await Promise.all([1, 2].map((eid) => waiting(1, eid).then(note, (error) => note(error.name))));
-  return { record, outer, captured: later.map((read) => read()), kept: keptTerms.map((terms) => terms.map((term) => term.id)) };
+  return { record, outer, captured: later.map((read) => read()), kept: keptTerms.map((terms) => terms.map((term) => term?.id)) };
 }`;
