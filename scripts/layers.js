@@ -15,4 +15,5 @@ export const LAYERS = {
   pixi: ['pixi.js'],
   overlay: [],
   testing: ['node:*'],
+  vite: ['node:*', 'vite', 'magic-string'],
 };
