@@ -1,1 +1,2 @@
-export { measureGarbage, type GarbageOptions } from './measure-garbage.js';
+export { measureGarbage } from './measure-garbage.js';
+export type { GarbageOptions } from './options.js';

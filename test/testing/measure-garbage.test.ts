@@ -1,5 +1,5 @@
 import { measureGarbage } from 'stillheap/testing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 
 const kept: unknown[] = [undefined];
 const quick = { warmUpMs: 0 };
@@ -40,4 +40,31 @@ test('refuses what it cannot measure', async () => {
   await expect(measureGarbage(async () => {})).rejects.toThrow(/synchronous/);
   await expect(measureGarbage(5 as never)).rejects.toThrow(/must be a function/);
   await expect(measureGarbage(() => {}, { calls: 0 })).rejects.toThrow(/calls/);
+});
+
+test('ends under fake timers, and leaves them where they were', async () => {
+  vi.useFakeTimers({ now: 0 });
+  onTestFinished(() => void vi.useRealTimers());
+  expect(await measureGarbage(() => (kept[0] = { kept }), { warmUpMs: 100 })).toBeGreaterThan(24);
+  expect(Date.now()).toBe(0);
+});
+
+test('time in which the process does not run is not warm-up', async () => {
+  // The step is kept off the processor as a busy machine would keep it, and needs 400 calls to become clean.
+  const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+  let calls = 0;
+  const starved = () => {
+    Atomics.wait(neverSignalled, 0, 0, 3);
+    if (++calls < 400) kept[0] = { kept };
+  };
+  expect(await measureGarbage(starved, { calls: 20, warmUpMs: 1000 })).toBe(0);
+});
+
+test('does not stop between a cold sample and a warm one', async () => {
+  // One call checks the step, so it becomes clean with the twelfth sample, which would be the last.
+  let calls = 0;
+  const step = () => {
+    if (++calls <= 1 + 11 * 100) kept[0] = new Float64Array(4);
+  };
+  expect(await measureGarbage(step, { calls: 100, ...quick })).toBeLessThan(10);
 });
