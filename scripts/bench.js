@@ -1,6 +1,7 @@
 // Builds without checking types, so that an error in one suite does not stop the others.
+import { buildPackage } from './build/package.js';
 import { compile } from './tsc.js';
 
-compile('tsconfig.build.json', 'dist', '--noCheck');
+await buildPackage({ checkTypes: false });
 compile('bench', 'build/bench', '--noCheck');
 await import('../build/bench/run.js');

@@ -14,11 +14,16 @@ export const RESULTS = {
   garbage: 'garbage true',
 };
 
-/** At the version in the checkout, which is then in npm's cache. */
-const pinned = (name: string) =>
-  `${name}@${JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8')).version}`;
+/** The version in the checkout, which is then in npm's cache. */
+export const versionOf = (name: string): string =>
+  JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8')).version;
 
-/** Makes `folder` a project that has installed stillheap from `source`, and `others`. The fixtures are its code. */
+const pinned = (name: string) => (name.includes('@', 1) ? name : `${name}@${versionOf(name)}`);
+
+/**
+ * Makes `folder` a project that has installed stillheap from `source`, and `others`. The fixtures are its code.
+ * A name without a version gets the checkout's.
+ */
 export async function createApp(folder: string, source: string, others: string[]) {
   writeFiles(folder, { 'package.json': { private: true, type: 'module' } });
   await run(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...others.map(pinned)]);

@@ -18,7 +18,16 @@ afterAll(() => removeFolder(app));
 
 test('the tarball holds the build, the licence and the README, and depends on nothing', () => {
   const installed = join(app, 'node_modules/stillheap');
-  expect(readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
+  expect(readdirSync(installed).sort()).toEqual([
+    'LICENSE',
+    'README.md',
+    'bitecs',
+    'dist',
+    'overlay',
+    'package.json',
+    'pixi',
+    'testing',
+  ]);
   expect(JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).dependencies).toBeUndefined();
 });
 

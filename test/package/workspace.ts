@@ -60,7 +60,7 @@ export function linkPackages(folder: string, names: string[]) {
 /** Builds the package into the `node_modules` of `folder`, without npm and without touching `dist/`. */
 export async function buildInto(folder: string) {
   const installed = join(folder, 'node_modules/stillheap');
-  await tsc(root, '-p', 'tsconfig.build.json', '--outDir', join(installed, 'dist'));
+  await run(root, process.execPath, ['scripts/build.js', installed, '--no-check']);
   copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
   return installed;
 }
