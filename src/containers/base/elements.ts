@@ -73,6 +73,17 @@ export class Elements implements Stage {
     }
     return -1;
   }
+
+  /** Closes up a run over the elements that `find` would find, and returns how many are left. */
+  without(at: number, count: number): number {
+    const wanted = this.type.name === 'f32' ? Math.fround(this.staged) : this.staged;
+    let keptCount = 0;
+    for (let index = 0; index < count; index++) {
+      this.load(at + index);
+      if (this.staged !== wanted) this.copy(at + keptCount++, at + index);
+    }
+    return keptCount;
+  }
 }
 
 export function requireElementType(owner: string, type: ElementType): void {

@@ -1,6 +1,6 @@
 // The operations on a vector in a heap, shared by containers and fields.
 import type { Allocator } from '../../allocators/allocator.js';
-import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
+import { alignUp, describeValue, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import type { ElementType } from '../../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import { badIndex } from '../base/checks.js';
@@ -123,6 +123,30 @@ export class VectorCore extends Elements {
     const at = this.locate(header, index);
     this.load(at);
     this.copy(at, this.start(header) + --this.words[header]);
+  }
+
+  /** Removes the first element that equals `staged`, if there is one. */
+  remove(header: number): boolean {
+    const index = this.find(this.start(header), this.words[header]);
+    if (index >= 0) this.removeAt(header, index);
+    return index >= 0;
+  }
+
+  /** Removes every element that equals `staged`, and returns how many there were. */
+  removeAll(header: number): number {
+    const length = this.words[header];
+    this.words[header] = this.without(this.start(header), length);
+    return length - this.words[header];
+  }
+
+  removeRange(header: number, start: number, end: number): void {
+    const length = this.words[header];
+    if (!(start >>> 0 === start && end >>> 0 === end && start <= end && end <= length)) {
+      const range = `${describeValue(start)} to ${describeValue(end)}`;
+      throw this.misuse(new UsageError(`${this.name}: ${range} is not a range within 0 to ${length}.`));
+    }
+    this.move(this.start(header) + start, this.start(header) + end, length - end);
+    this.words[header] = length - (end - start);
   }
 
   resize(header: number, length: number, must: boolean): boolean {

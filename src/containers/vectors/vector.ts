@@ -51,6 +51,10 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   declare removeAt: (index: number) => number;
   /** Removes and returns an element, and moves the last into its place. O(1). */
   declare swapRemove: (index: number) => number;
+  /** Removes the element that `indexOf` finds, keeping the order. False if there is none. O(n). */
+  declare remove: (value: number) => boolean;
+  /** Removes every element that equals `value`, keeping the order, and returns how many there were. O(n). */
+  declare removeAll: (value: number) => number;
   /** Sets every element. O(n). */
   declare fill: (value: number) => void;
   /** The first index of `value`, or -1. O(n). An `f32` vector rounds `value` first; NaN is never found. */
@@ -96,6 +100,12 @@ export abstract class Vector<Name extends ElementName = ElementName> {
       this.core.swapRemove(this.live(), index);
       this.staged = this.core.staged;
     });
+    methods.remove = methodTaking(function (this: Vector) {
+      return this.stagedCore().remove(this.live());
+    });
+    methods.removeAll = methodTaking(function (this: Vector) {
+      return this.stagedCore().removeAll(this.live());
+    });
     methods.fill = methodTaking(function (this: Vector) {
       this.stagedCore().storeRun(this.offset, this.length);
     });
@@ -130,6 +140,11 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   /** Removes every element and keeps the capacity. O(1). */
   clear(): void {
     this.core.setLength(this.live(), 0);
+  }
+
+  /** Removes the elements from `start` up to, but not including, `end`, keeping the order. O(elements after them). */
+  removeRange(start: number, end: number): void {
+    this.core.removeRange(this.live(), start, end);
   }
 
   /** Drops elements from the end, or adds zeros. O(elements added). */

@@ -25,6 +25,8 @@ export class VectorField<Name extends ElementName = ElementName> {
   readonly tryInsert: (eid: number, index: number, value: number) => boolean;
   readonly removeAt: (eid: number, index: number) => number;
   readonly swapRemove: (eid: number, index: number) => number;
+  readonly remove: (eid: number, value: number) => boolean;
+  readonly removeAll: (eid: number, value: number) => number;
   readonly fill: (eid: number, value: number) => void;
   readonly indexOf: (eid: number, value: number) => number;
   readonly includes: (eid: number, value: number) => boolean;
@@ -56,6 +58,8 @@ export class VectorField<Name extends ElementName = ElementName> {
     this.tryInsert = takingAtPair(core, tryInsert);
     this.removeAt = givingAtPair(core, removeAt);
     this.swapRemove = givingAtPair(core, swapRemove);
+    this.remove = takingAt(core, (eid) => core.remove(this.headerOf(eid)));
+    this.removeAll = takingAt(core, (eid) => core.removeAll(this.headerOf(eid)));
     this.fill = takingAt(core, (eid) => core.storeRun(this.offset(eid), this.length(eid)));
     this.indexOf = takingAt(core, (eid) => core.find(this.offset(eid), this.length(eid)));
     this.includes = takingAt(core, (eid) => core.find(this.offset(eid), this.length(eid)) >= 0);
@@ -81,6 +85,10 @@ export class VectorField<Name extends ElementName = ElementName> {
 
   clear(eid: number): void {
     this.core.setLength(this.headerOf(eid), 0);
+  }
+
+  removeRange(eid: number, start: number, end: number): void {
+    this.core.removeRange(this.headerOf(eid), start, end);
   }
 
   resize(eid: number, length: number): void {

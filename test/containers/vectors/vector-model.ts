@@ -48,6 +48,23 @@ const others = {
     expect(list.swapRemove(index)).toBe(model[index]);
     return model.with(index, model.at(-1)).slice(0, -1);
   },
+  remove: ({ list, model, index, stored, count }) => {
+    const wanted = count % 3 === 0 ? stored : (model[index] ?? 1);
+    const found = model.indexOf(wanted);
+    expect(list.remove(wanted)).toBe(found >= 0);
+    return found < 0 ? model : model.toSpliced(found, 1);
+  },
+  removeAll: ({ list, model, index, stored, count }) => {
+    const wanted = count % 3 === 0 ? stored : (model[index] ?? 1);
+    const kept = model.filter((element) => element !== wanted);
+    expect(list.removeAll(wanted)).toBe(model.length - kept.length);
+    return kept;
+  },
+  removeRange: ({ list, model, gap, count }) => {
+    const start = (count >> 2) % (gap + 1);
+    list.removeRange(start, gap);
+    return model.toSpliced(start, gap - start);
+  },
   pushUnchecked: ({ list, model, value, stored }) => {
     if (list.length === list.capacity) return model;
     list.pushUnchecked(value);

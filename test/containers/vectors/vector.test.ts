@@ -187,3 +187,28 @@ describe.each(Object.entries({ StaticVector, SmallVector }))('every call of a %s
     for (const call of ['push', 'get', 'pop', 'toArray']) expect(() => vector[call](0)).toThrow(/detached/);
   });
 });
+
+describe('removal by value and by range', () => {
+  test('an f32 vector rounds the value first, and NaN is never found', () => {
+    const vector = small(createAllocator(), [0.1, NaN, 0.1, 2, 0.1], 4, f32);
+    expect([vector.remove(NaN), vector.removeAll(NaN), vector.remove(0.1)]).toEqual([false, 0, true]);
+    expect([vector.removeAll(0.1), vector.toArray()]).toEqual([2, [NaN, 2]]);
+  });
+
+  test('a bad range is refused, and nothing is removed', () => {
+    const vector = small(createAllocator(), [1, 2, 3]);
+    for (const [start, end] of [
+      [-1, 2],
+      [2, 1],
+      [0, 4],
+      [0.5, 2],
+      [0, NaN],
+      [1, undefined],
+      ['0', 1],
+    ]) {
+      expect(() => vector.removeRange(start, end)).toThrow(UsageError);
+    }
+    expect(() => vector.removeRange(2, 4)).toThrow('SmallVector: 2 to 4 is not a range within 0 to 3.');
+    expect(vector.toArray()).toEqual([1, 2, 3]);
+  });
+});
