@@ -4,8 +4,11 @@ import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
 
 export interface ObjectPoolOptions<Item extends object> {
+  /** The most objects that can be out at once. */
   readonly capacity: number;
-  /** Makes one object. The constructor calls it `capacity` times. */
+  /** How many the constructor makes; by default all. `acquire` makes the rest, one at a time, when none is idle. */
+  readonly initialCount?: number;
+  /** Makes one object. */
   readonly create: () => Item;
   /** Puts a released object back to its defaults. */
   readonly reset?: (item: Item) => void;
@@ -17,12 +20,14 @@ export interface ObjectPoolOptions<Item extends object> {
 /** The most entries that a `Map` holds. */
 const MAX_CAPACITY = 0x1000000;
 
-/** A fixed number of JavaScript objects, all made at construction, lent out and taken back in O(1). */
+/** A limited number of JavaScript objects, lent out and taken back in O(1). */
 export class ObjectPool<Item extends object> {
   readonly name: string;
   readonly capacity: number;
+  /** @internal For the report. */
+  readonly initialCount: number;
   private readonly options: ObjectPoolOptions<Item>;
-  /** A slot is empty between a `reset` that threw and its next use. */
+  /** A slot is empty until its first use, and between a `reset` that threw and its next. */
   private readonly items: (Item | undefined)[] = [];
   private readonly slots = new Map<Item, number>();
   private readonly isLent: Uint8Array;
@@ -33,8 +38,15 @@ export class ObjectPool<Item extends object> {
 
   /** If `create` throws, the objects made so far are disposed and the error is passed on. */
   constructor(options: ObjectPoolOptions<Item>) {
-    this.name = readName('ObjectPool', options, ['capacity', 'create', 'reset', 'dispose']);
+    this.name = readName('ObjectPool', options, ['capacity', 'initialCount', 'create', 'reset', 'dispose']);
     this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
+    this.initialCount = requireInteger(
+      this.name,
+      'initialCount',
+      options.initialCount ?? this.capacity,
+      0,
+      this.capacity,
+    );
     requireFunction(this.name, 'create', options.create);
     if (options.reset !== undefined) requireFunction(this.name, 'reset', options.reset);
     if (options.dispose !== undefined) requireFunction(this.name, 'dispose', options.dispose);
@@ -43,7 +55,7 @@ export class ObjectPool<Item extends object> {
     this.idleSlots = new Int32Array(this.capacity);
     try {
       for (let slot = 0; slot < this.capacity; slot++) {
-        this.createItem(slot);
+        if (slot < this.initialCount) this.createItem(slot);
         this.idleSlots[this.capacity - 1 - slot] = slot;
       }
     } catch (error) {
@@ -57,12 +69,17 @@ export class ObjectPool<Item extends object> {
     return this.isDisposed ? 0 : this.capacity - this.idleCount;
   }
 
+  /** Objects that exist, lent out or idle. */
+  get createdCount(): number {
+    return this.slots.size;
+  }
+
   /** The greatest `liveCount` so far. */
   get peakCount(): number {
     return this.peak;
   }
 
-  /** Lends an object. O(1). Throws a `CapacityError` when all are out. */
+  /** Lends an object, making it if none is idle. O(1). Throws a `CapacityError` when all are out. */
   acquire(): Item {
     const item = this.tryAcquire();
     if (item === undefined) throw outOfCapacity(this.name, 'another object', `${this.capacity} objects`, 'capacity');
@@ -74,7 +91,7 @@ export class ObjectPool<Item extends object> {
     if (this.isDisposed) throw alreadyDisposed(this.name);
     if (this.idleCount === 0) return undefined;
     const slot = this.idleSlots[--this.idleCount];
-    const item = this.items[slot] ?? this.replaceItem(slot);
+    const item = this.items[slot] ?? this.fillSlot(slot);
     this.isLent[slot] = 1;
     this.peak = Math.max(this.peak, this.capacity - this.idleCount);
     return item;
@@ -124,7 +141,7 @@ export class ObjectPool<Item extends object> {
     return item;
   }
 
-  private replaceItem(slot: number): Item {
+  private fillSlot(slot: number): Item {
     try {
       return this.createItem(slot);
     } catch (error) {
