@@ -1,4 +1,5 @@
 export type { ContainerOptions } from './base/checks.js';
+export type { TextSource } from './text/string-core.js';
 export { FixedString } from './text/fixed-string.js';
 export type { FrameScratch } from './frame/frame-scratch.js';
 export type { FrameVector } from './frame/frame-vector.js';
@@ -6,6 +7,7 @@ export { IntMap } from './tables/int-map.js';
 export { IntSet } from './tables/int-set.js';
 export { RingBuffer } from './ring-buffer.js';
 export type { ScratchScope } from './frame/scratch-scope.js';
+export { SmallString } from './text/small-string.js';
 export { SmallVector } from './vectors/small-vector.js';
 export { SpatialGrid, type SpatialGridOptions } from './spatial/spatial-grid.js';
 export { StaticVector } from './vectors/static-vector.js';

@@ -14,6 +14,8 @@ import {
   ObjectPool,
   PoolAllocator,
   RingBuffer,
+  smallString,
+  SmallString,
   smallVector,
   SmallVector,
   staticVector,
@@ -60,6 +62,8 @@ export function vectors() {
       if (list.includes(inputs[1])) total[0]++;
       list.sort();
       list.append(list);
+      total[0] = list.removeAll(inputs[0] + 4) + (list.remove(inputs[1] + 1) ? 1 : 0);
+      list.removeRange(1, 4);
       list.resize(10);
       list.tryAppend(sources[index % 5]);
       list.append(full);
@@ -154,6 +158,8 @@ export function fields() {
       list.appendEntity(eid, eid);
       list.copyFromEntity(other, eid);
       list.append(other, source);
+      total[0] = list.removeAll(eid, inputs[0] + 4) + (list.remove(eid, inputs[1] + 1) ? 1 : 0);
+      list.removeRange(eid, 1, 4);
       list.resize(eid, 1);
       list.shrinkToFit(eid);
       list.swap(eid, other);
@@ -236,8 +242,48 @@ export function strings() {
   };
 }
 
+export function smallStrings() {
+  const allocator = createAllocator();
+  const line = new SmallString(allocator, 8);
+  const word = new FixedString(allocator, 8);
+  word.set('🚀');
+  const world = createWorld();
+  const Note = createMemory(world, { entities: 10 }).component('Note', { text: smallString(4) });
+  const { text } = Note;
+  const eid = addEntity(world);
+  return () => {
+    for (let index = 0; index < 4; index++) {
+      line.set('Zoë ');
+      line.shrinkToFit();
+      line.append(word);
+      line.appendNumber(inputs[index], 2);
+      line.tryAppendNumber(inputs[index]);
+      line.tryAppend(line);
+      line.tryReserve(1 << 24);
+      word.trySet(line);
+      total[0] = line.indexOf('ë', 4) + line.lastIndexOf(word) + word.indexOf(line) + line.hash() + line.compare(word);
+      if (line.includes('.5') && line.startsWith('Zo') && !line.endsWith(word)) total[0]++;
+
+      addComponent(world, eid, Note);
+      text.set(eid, line);
+      text.appendNumber(eid, inputs[index], 1);
+      text.shrinkToFit(eid);
+      text.tryAppend(eid, word);
+      text.tryReserve(eid, 1 << 28);
+      total[0] = text.indexOf(eid, word, 2) + text.lastIndexOf(eid, 'ë');
+      if (text.includes(eid, '.') && text.startsWith(eid, line) && text.endsWith(eid, word)) total[0]++;
+      removeComponent(world, eid, Note);
+    }
+  };
+}
+
 export function handles() {
-  const pool = new ObjectPool({ capacity: 2, create: () => ({ hits: 0 }), reset: (item) => (item.hits = 0) });
+  const pool = new ObjectPool({
+    capacity: 2,
+    initialCount: 1,
+    create: () => ({ hits: 0 }),
+    reset: (item) => (item.hits = 0),
+  });
   const chunks = new PoolAllocator(createAllocator(), { chunkBytes: 16, chunks: 4 });
   const objects = new HandleTable({ capacity: 2, dispose: (item) => pool.release(item) });
   const blocks = new HandleTable({ capacity: 1, dispose: (address) => chunks.free(address) });
@@ -262,7 +308,7 @@ export function handles() {
 }
 
 export function everything() {
-  const steps = [vectors(), separateSites(), fields(), queuesMapsAndStructs(), strings(), handles()];
+  const steps = [vectors(), separateSites(), fields(), queuesMapsAndStructs(), strings(), smallStrings(), handles()];
   return () => {
     for (let index = 0; index < steps.length; index++) steps[index]();
   };

@@ -1,12 +1,14 @@
 import fc from 'fast-check';
-import { CapacityError, ObjectPool, UsageError } from 'stillheap';
+import { CapacityError, ObjectPool, pooled, UsageError } from 'stillheap';
+import { createMemory, createWorld } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
 
-function setUp(capacity) {
+function setUp(capacity, initialCount?) {
   const log = { made: [], disposed: [], failCreate: false, failReset: false };
   const pool = new ObjectPool({
     name: 'Sparks',
     capacity,
+    initialCount,
     create() {
       if (log.failCreate) throw new Error('create');
       log.made.push({ id: log.made.length, dirty: false });
@@ -24,8 +26,8 @@ function setUp(capacity) {
 test('lends clean, distinct objects and disposes each once, though create and reset throw', () => {
   const anyCalls = fc.array(fc.tuple(fc.boolean(), fc.nat(9), fc.nat(3)), { maxLength: 60, size: 'max' });
   fc.assert(
-    fc.property(fc.integer({ min: 1, max: 5 }), anyCalls, (capacity, program) => {
-      const { pool, log } = setUp(capacity);
+    fc.property(fc.integer({ min: 1, max: 5 }), fc.nat(7), anyCalls, (capacity, initialCount, program) => {
+      const { pool, log } = setUp(capacity, Math.min(initialCount, capacity));
       const live = [];
       let peak = 0;
       for (const [acquires, index, fault] of program) {
@@ -43,6 +45,7 @@ test('lends clean, distinct objects and disposes each once, though create and re
         }
         peak = Math.max(peak, live.length);
         expect([pool.liveCount, pool.peakCount]).toEqual([live.length, peak]);
+        expect(pool.createdCount).toBe(log.made.length - log.disposed.length);
       }
       pool.dispose();
       expect(log.disposed.toSorted((a, b) => a.id - b.id)).toEqual(log.made);
@@ -56,6 +59,35 @@ test.each([1, 2, 31, 32, 33])('makes %i objects at once, and lends exactly those
   expect(Array.from({ length: capacity }, () => pool.acquire())).toEqual(log.made);
   expect(() => pool.acquire()).toThrow(CapacityError);
   expect(() => pool.acquire()).toThrow(new RegExp(`Sparks .* ${capacity} objects. Raise \`capacity\``));
+});
+
+test('a growing pool makes an object only when none is idle, and stops at its capacity', () => {
+  const anyCalls = fc.array(fc.tuple(fc.nat(2), fc.nat(9)), { maxLength: 60, size: 'max' });
+  fc.assert(
+    fc.property(fc.nat(4), fc.integer({ min: 1, max: 8 }), anyCalls, (initialCount, growth, program) => {
+      const { pool, log } = setUp(initialCount + growth, initialCount);
+      const live = [];
+      for (const [call, index] of program) {
+        if (call === 0 && live.length > 0) pool.release(live.splice(index % live.length, 1)[0]);
+        else if (live.length < initialCount + growth) live.push(pool.acquire());
+        else expect(() => pool.acquire()).toThrow(CapacityError);
+        expect(new Set(live).size).toBe(live.length);
+        expect(log.made).toHaveLength(Math.max(initialCount, pool.peakCount));
+      }
+    }),
+  );
+});
+
+test('a pooled field grows its pool to the capacity, and the report says how many to make ahead', () => {
+  const { pool, log } = setUp(5, 1);
+  const memory = createMemory(createWorld(), { entities: 10 });
+  const Spark = memory.archetype(memory.component('Spark', { item: pooled(pool) }));
+  for (let count = 0; count < 3; count++) Spark.spawn();
+  expect(log.made).toHaveLength(3);
+  expect(memory.report().suggestedCode).toContain(
+    '{ capacity: 4, initialCount: 3 } // object pool "Sparks": peak 3 of 5',
+  );
+  expect([Spark.trySpawn(), Spark.trySpawn(), Spark.trySpawn()]).toEqual([4, 5, 0]);
 });
 
 test('a second release, or one into another pool, is refused, and the next two objects differ', () => {
@@ -119,6 +151,9 @@ test('refuses bad options', () => {
   for (const capacity of [0, -1, 1.5, NaN, '2']) expect(() => new ObjectPool({ capacity, create })).toThrow(UsageError);
   for (const wrong of [{ create: undefined }, { create: () => 1 }, { create: () => shared }, { reset: 1 }]) {
     expect(() => new ObjectPool({ capacity: 2, create, ...wrong })).toThrow(UsageError);
+  }
+  for (const initialCount of [-1, 3, 0.5, NaN, '1']) {
+    expect(() => new ObjectPool({ capacity: 2, create, initialCount })).toThrow(/initialCount/);
   }
   expect(() => new ObjectPool()).toThrow(UsageError);
 });

@@ -5,7 +5,7 @@ import { disposeSymbol } from '../../heap/disposable.js';
 import { Block } from '../base/block.js';
 import type { ContainerOptions } from '../base/checks.js';
 import { takingFirst } from '../base/staging.js';
-import { EncodedText, stringBytes, StringCore } from './string-core.js';
+import { EncodedText, stringBytes, StringCore, type TextSource } from './string-core.js';
 
 /**
  * UTF-8 text with a capacity in bytes. Text that does not fit is refused whole: a `CapacityError`, or `false` from a
@@ -19,8 +19,9 @@ export class FixedString extends EncodedText {
   readonly appendNumber: (value: number, decimals?: number) => void;
   /** As `appendNumber`, but returns false when it does not fit. */
   readonly tryAppendNumber: (value: number, decimals?: number) => boolean;
+  /** @internal */
+  readonly core: StringCore;
   private readonly block: Block;
-  private readonly core: StringCore;
 
   constructor(allocator: Allocator, bytes: number, options: ContainerOptions = {}) {
     super();
@@ -36,52 +37,70 @@ export class FixedString extends EncodedText {
     this.clear();
   }
 
+  /** @internal */
+  get header(): number {
+    return this.block.header;
+  }
+
   get byteLength(): number {
-    return this.core.byteLength(this.block.header);
+    return this.core.byteLength(this.header);
   }
 
   /** Where the bytes start in `view`. It never changes. */
   get offset(): number {
-    return this.core.start(this.block.header);
+    return this.core.start(this.header);
   }
 
-  set(text: string | FixedString): void {
-    this.core.write(this.block.header, 0, text, true);
+  // The first signature of each pair is the released one, which the record of the API keeps.
+  set(text: string | FixedString): void;
+  set(text: TextSource): void;
+  set(text: TextSource): void {
+    this.core.write(this.header, 0, text, true);
   }
 
-  trySet(text: string | FixedString): boolean {
-    return this.core.write(this.block.header, 0, text, false);
+  trySet(text: string | FixedString): boolean;
+  trySet(text: TextSource): boolean;
+  trySet(text: TextSource): boolean {
+    return this.core.write(this.header, 0, text, false);
   }
 
-  append(text: string | FixedString): void {
-    this.core.write(this.block.header, this.byteLength, text, true);
+  append(text: string | FixedString): void;
+  append(text: TextSource): void;
+  append(text: TextSource): void {
+    this.core.write(this.header, this.byteLength, text, true);
   }
 
-  tryAppend(text: string | FixedString): boolean {
-    return this.core.write(this.block.header, this.byteLength, text, false);
+  tryAppend(text: string | FixedString): boolean;
+  tryAppend(text: TextSource): boolean;
+  tryAppend(text: TextSource): boolean {
+    return this.core.write(this.header, this.byteLength, text, false);
   }
 
   clear(): void {
-    this.core.clear(this.block.header);
+    this.core.clear(this.header);
   }
 
-  equals(text: string | FixedString): boolean {
+  equals(text: string | FixedString): boolean;
+  equals(text: TextSource): boolean;
+  equals(text: TextSource): boolean {
     return this.compare(text) === 0;
   }
 
   /** -1, 0 or 1, as this sorts before, with or after `text`, by code point. */
-  compare(text: string | FixedString): number {
-    return this.core.compare(this.block.header, text);
+  compare(text: string | FixedString): number;
+  compare(text: TextSource): number;
+  compare(text: TextSource): number {
+    return this.core.compare(this.header, text);
   }
 
   /** A 30-bit hash of the text alone, fit to be an `IntMap` key. */
   hash(): number {
-    return this.core.hash(this.block.header);
+    return this.core.hash(this.header);
   }
 
   /** The text as a JavaScript string. Allocates. */
   override toString(): string {
-    return this.core.read(this.block.header);
+    return this.core.read(this.header);
   }
 
   /** Frees the string's memory. Any later call but `dispose` is a `UsageError`. */

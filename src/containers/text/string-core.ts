@@ -5,11 +5,40 @@ import type { Heap } from '../../heap/heap.js';
 import { Decimal, MAX_DECIMALS } from './decimal.js';
 import { compareWithText, decode, encode, sizeOfText } from './utf8.js';
 
-/** Text that is already UTF-8: a `FixedString`. */
+/** What text can be set from, compared with or searched for. */
+export type TextSource = string | EncodedText;
+
+/** Text in a heap, as UTF-8: a `FixedString` or a `SmallString`. Places in it count bytes, not characters. */
 export abstract class EncodedText {
   abstract readonly view: Uint8Array;
   abstract readonly offset: number;
   abstract readonly byteLength: number;
+  /** @internal */
+  abstract readonly core: StringCore;
+  /** @internal A `UsageError` once the text has been disposed. */
+  abstract readonly header: number;
+
+  /** The first byte, at or after `fromByte`, at which `text` starts, or -1. At worst O(bytes × bytes of `text`). */
+  indexOf(text: TextSource, fromByte = 0): number {
+    return this.core.indexOf(this.header, text, fromByte);
+  }
+
+  /** As `indexOf`, but the last such byte at or before `fromByte`, which is the end by default. */
+  lastIndexOf(text: TextSource, fromByte = this.byteLength): number {
+    return this.core.lastIndexOf(this.header, text, fromByte);
+  }
+
+  includes(text: TextSource): boolean {
+    return this.indexOf(text) >= 0;
+  }
+
+  startsWith(text: TextSource): boolean {
+    return this.core.startsWith(this.header, text);
+  }
+
+  endsWith(text: TextSource): boolean {
+    return this.core.endsWith(this.header, text);
+  }
 }
 
 /** Checks a string's capacity, and returns the size of its length and bytes together. */
@@ -43,17 +72,18 @@ export class StringCore {
   }
 
   /** Keeps the first `keptBytes` and puts `text`, which may be this string, after them. */
-  write(header: number, keptBytes: number, text: string | EncodedText, must: boolean): boolean {
+  write(header: number, keptBytes: number, text: TextSource, must: boolean): boolean {
+    const size = this.sizeOf(text);
+    if (!this.resize(header, keptBytes + size, must)) return false;
+    // Only now is it known where the bytes lie: making room may have moved them.
     const bytes = this.heap.u8;
     const at = this.start(header) + keptBytes;
     if (typeof text === 'string') {
-      if (!this.resize(header, keptBytes + sizeOfText(text), must)) return false;
       encode(text, bytes, at);
       return true;
     }
-    const { view, offset, byteLength } = this.requireEncoded(text);
-    if (!this.resize(header, keptBytes + byteLength, must)) return false;
-    for (let index = 0; index < byteLength; index++) bytes[at + index] = view[offset + index];
+    const { view, offset } = text;
+    for (let index = 0; index < size; index++) bytes[at + index] = view[offset + index];
     return true;
   }
 
@@ -69,17 +99,40 @@ export class StringCore {
     return true;
   }
 
-  compare(header: number, text: string | EncodedText): number {
+  compare(header: number, text: TextSource): number {
     this.heap.requireAttached();
-    const bytes = this.heap.u8;
+    return this.compareRun(this.start(header), this.byteLength(header), text);
+  }
+
+  /** The first byte, at or after `fromByte`, at which `text` starts, or -1. */
+  indexOf(header: number, text: TextSource, fromByte: number): number {
+    const size = this.sizeOf(text);
     const start = this.start(header);
     const length = this.byteLength(header);
-    if (typeof text === 'string') return compareWithText(bytes, start, start + length, text);
-    const { view, offset, byteLength } = this.requireEncoded(text);
-    for (let index = 0; index < length && index < byteLength; index++) {
-      if (bytes[start + index] !== view[offset + index]) return bytes[start + index] < view[offset + index] ? -1 : 1;
+    for (let index = this.limit(fromByte, length); index + size <= length; index++) {
+      if (this.compareRun(start + index, size, text) === 0) return index;
     }
-    return Math.sign(length - byteLength);
+    return -1;
+  }
+
+  /** The last byte, at or before `fromByte`, at which `text` starts, or -1. */
+  lastIndexOf(header: number, text: TextSource, fromByte: number): number {
+    const size = this.sizeOf(text);
+    const start = this.start(header);
+    for (let index = this.limit(fromByte, this.byteLength(header) - size); index >= 0; index--) {
+      if (this.compareRun(start + index, size, text) === 0) return index;
+    }
+    return -1;
+  }
+
+  startsWith(header: number, text: TextSource): boolean {
+    return this.lastIndexOf(header, text, 0) === 0;
+  }
+
+  endsWith(header: number, text: TextSource): boolean {
+    const size = this.sizeOf(text);
+    const index = this.byteLength(header) - size;
+    return index >= 0 && this.compareRun(this.start(header) + index, size, text) === 0;
   }
 
   /** 32-bit FNV-1a, folded to 30 bits. */
@@ -96,7 +149,8 @@ export class StringCore {
     return decode(this.heap.u8, this.start(header), this.start(header) + this.byteLength(header));
   }
 
-  private resize(header: number, byteLength: number, must: boolean): boolean {
+  /** Makes room, if there is any, and sets the length. The bytes that it adds are not written. */
+  protected resize(header: number, byteLength: number, must: boolean): boolean {
     this.heap.requireAttached();
     if (byteLength > this.capacityBytes) {
       if (must) throw outOfCapacity(this.name, `${byteLength} bytes of UTF-8`, `${this.capacityBytes} bytes`, 'bytes');
@@ -106,8 +160,29 @@ export class StringCore {
     return true;
   }
 
+  private sizeOf(text: TextSource): number {
+    this.heap.requireAttached();
+    return typeof text === 'string' ? sizeOfText(text) : this.requireEncoded(text).byteLength;
+  }
+
+  private limit(fromByte: number, highest: number): number {
+    return Math.min(requireInteger(this.name, 'fromByte', fromByte, 0), highest);
+  }
+
+  private compareRun(start: number, length: number, text: TextSource): number {
+    const bytes = this.heap.u8;
+    if (typeof text === 'string') return compareWithText(bytes, start, start + length, text);
+    const { view, offset, byteLength } = this.requireEncoded(text);
+    for (let index = 0; index < length && index < byteLength; index++) {
+      if (bytes[start + index] !== view[offset + index]) return bytes[start + index] < view[offset + index] ? -1 : 1;
+    }
+    return Math.sign(length - byteLength);
+  }
+
   private requireEncoded(text: EncodedText): EncodedText {
     if (text instanceof EncodedText) return text;
-    throw new UsageError(`${this.name}: the text must be a string or a FixedString, not ${describeValue(text)}.`);
+    throw new UsageError(
+      `${this.name}: the text must be a string or a FixedString or SmallString, not ${describeValue(text)}.`,
+    );
   }
 }

@@ -9,6 +9,12 @@ function reportCount(budget: CountBudget, suggested = suggestCount(budget)): Bud
   return { name: budget.name, used: budget.liveCount, peak: budget.peakCount, capacity: budget.capacity, suggested };
 }
 
+function reportPool(pool: CountBudget): BudgetReport {
+  const { capacity, peakCount, initialCount = capacity } = pool;
+  const report = reportCount(pool);
+  return initialCount < capacity ? { ...report, suggestedInitialCount: peakCount || initialCount } : report;
+}
+
 function reportAllocator(allocator: HeapAllocator, suggested: number): AllocatorReport {
   const { name, usedBytes, peakBytes, capacityBytes, chunkBytes = null } = allocator;
   return {
@@ -41,11 +47,19 @@ export function createReport(inventory: Inventory): MemoryReport {
       pooledRows: store.pooledRows,
     })),
     allocators: allocatorsOf(heap).map((owner) => reportAllocator(owner, suggestions.bytesOf(owner))),
-    pools: inventory.pools.map((pool) => reportCount(pool)),
+    pools: inventory.pools.map(reportPool),
     handleTables: inventory.handleTables.map((table) => reportCount(table)),
     lists: inventory.lists.map((list) => {
-      const { name, elementName, inline, spillCount, peakLength } = list;
-      return { name, elementName, inline, spillCount, peakLength, suggestedInline: suggestInline(list) };
+      const { name, elementName, inline, spillCount, peakLength, isText } = list;
+      return {
+        name,
+        elementName,
+        inline,
+        spillCount,
+        peakLength,
+        suggestedInline: suggestInline(list),
+        ...(isText && { isText }),
+      };
     }),
     regions: heap.regions.map(({ name, address, bytes, owner }) => ({
       name,

@@ -8,6 +8,8 @@ export interface BudgetReport {
   readonly capacity: number;
   /** A capacity that holds the peak with room to spare. */
   readonly suggested: number;
+  /** Only for an object pool that grows: an `initialCount` with which it would not have had to. */
+  readonly suggestedInitialCount?: number;
 }
 
 export interface AllocatorReport extends BudgetReport {
@@ -17,11 +19,13 @@ export interface AllocatorReport extends BudgetReport {
   readonly chunkBytes: number | null;
 }
 
-/** One `smallVector` field. */
+/** One `smallVector` or `smallString` field. */
 export interface ListReport {
   /** `Component.field`. */
   readonly name: string;
   readonly elementName: string;
+  /** Only for a `smallString`, whose elements are bytes. */
+  readonly isText?: boolean;
   readonly inline: number;
   /** Times that a list has left its inline storage. */
   readonly spillCount: number;

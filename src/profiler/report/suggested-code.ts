@@ -20,7 +20,9 @@ function describePeak({ peak, capacity }: BudgetReport): string {
 }
 
 function capacityLine(kind: string, budget: BudgetReport): string {
-  return `{ capacity: ${writeNumber(budget.suggested)} } // ${kind} ${quote(budget.name)}: ${describePeak(budget)}`;
+  const { suggested, suggestedInitialCount: initialCount } = budget;
+  const madeAhead = initialCount === undefined ? '' : `, initialCount: ${writeNumber(initialCount)}`;
+  return `{ capacity: ${writeNumber(suggested)}${madeAhead} } // ${kind} ${quote(budget.name)}: ${describePeak(budget)}`;
 }
 
 function allocatorLine(allocator: AllocatorReport): string {
@@ -47,8 +49,8 @@ export function writeSuggestedCode(report: Omit<MemoryReport, 'suggestedCode'>):
     '});',
     ...report.stores.filter((store) => store.pooledRows).map((store) => capacityLine('component', store)),
     ...report.lists.map(
-      ({ name, elementName, suggestedInline, peakLength, spillCount, inline }) =>
-        `smallVector(${elementName}, ${suggestedInline}) // field ${quote(name)}: ` +
+      ({ name, elementName, isText, suggestedInline, peakLength, spillCount, inline }) =>
+        `${isText ? 'smallString(' : `smallVector(${elementName}, `}${suggestedInline}) // field ${quote(name)}: ` +
         `longest ${peakLength}, ${spillCount} spilled past ${inline}`,
     ),
     ...report.pools.map((pool) => capacityLine('object pool', pool)),

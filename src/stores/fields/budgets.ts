@@ -6,13 +6,16 @@ export interface CountBudget {
   readonly liveCount: number;
   readonly peakCount: number;
   readonly capacity: number;
+  /** For an object pool: how many objects it made ahead. */
+  readonly initialCount?: number;
 }
 
-/** How a `smallVector` field has been used. */
+/** How a `smallVector` or `smallString` field has been used. */
 export interface ListUsage {
   /** `Component.field`. */
   readonly name: string;
   readonly elementName: string;
+  readonly isText?: boolean;
   readonly inline: number;
   /** Times that a list has left its inline storage. */
   readonly spillCount: number;

@@ -48,7 +48,8 @@ class SmallVectorRows<Name extends ElementName = ElementName> extends VectorRows
   }
 }
 
-function usageOf(core: VectorCore): ListUsage {
+/** @internal */
+export function usageOf(core: VectorCore): ListUsage {
   return {
     name: core.name,
     elementName: core.type.name,

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { CapacityError, FixedString, UsageError } from 'stillheap';
 import { expect, test } from 'vitest';
 import { createAllocator, fits } from '../support.js';
+import { anyTextProgram, runTextProgram } from './text-model.js';
 
 const allocator = createAllocator();
 const loneSurrogates = fc.string({ unit: fc.constantFrom('a', '\ud83d', '\ude80', '\ufeff', '\0'), maxLength: 4 });
@@ -35,6 +36,14 @@ test('agrees with a string, and refuses whole what does not fit', () => {
     { numRuns: 300 },
   );
   expect(allocator.usedBytes).toBe(0);
+});
+
+test('searches, and takes every kind of text, as the model does', () => {
+  const property = fc.property(anyTextProgram, fc.nat(40), (program, bytes) => {
+    using string = stringOf('', bytes);
+    runTextProgram(program, string, (wantedBytes) => wantedBytes > bytes);
+  });
+  fc.assert(property, { numRuns: 300 });
 });
 
 test('compares as its bytes do, and equal texts hash alike', () => {
