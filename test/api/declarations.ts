@@ -77,6 +77,10 @@ function readModule(file: string): Module {
       for (const each of node.specifiers) {
         module.exports.set(nameOf(each.exported), { file: from, name: nameOf(each.local) });
       }
+    } else if (node.type === 'ExportDefaultDeclaration') {
+      const exported = node.declaration as { type: string; name?: string; id?: { name: string } };
+      if (exported.type !== 'Identifier') declare(exported, false);
+      module.exports.set('default', { file, name: (exported.id ?? exported).name as string });
     } else declare(node, false);
   }
   return module;
@@ -90,7 +94,8 @@ export class Declarations {
   exportsOf(file: string): Map<string, Reference> {
     if (!isOurs(file)) return new Map([[`* from '${file}'`, { file, name: '*' }]]);
     const { stars, exports } = this.read(file);
-    return new Map([...stars.flatMap((star) => [...this.exportsOf(star)]), ...exports]);
+    const passedOn = stars.flatMap((star) => [...this.exportsOf(star)]).filter(([name]) => name !== 'default');
+    return new Map([...passedOn, ...exports]);
   }
 
   /** The declaration behind a name; the reference itself if it is another package's; nothing for a built-in. */

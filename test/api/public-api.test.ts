@@ -45,3 +45,18 @@ test('the record follows what a user can depend on, and nothing else', () => {
   expect(after('base.d.ts', 'size', 'length')).not.toBe(record);
   expect(after('base.d.ts', 'address', 'offset')).not.toBe(record);
 });
+
+test.each([
+  'export default function plugin(options?: Options): void;',
+  'declare function plugin(options?: Options): void;\nexport default plugin;',
+  'declare function plugin(options?: Options): void;\nexport { plugin as default };',
+])('the record has a default export written as %j', (text) => {
+  const folder = temporaryFolder();
+  writeFiles(folder, {
+    'package.json': { name: 'sample', exports: { '.': { types: './index.d.ts' } } },
+    'index.d.ts': `type Options = { quiet: boolean };\n${text}`,
+  });
+  const record = describeApi(folder);
+  expect(record).toContain('// Exported as default.\nfunction plugin(options?: Options): void;');
+  expect(record).toContain('type Options = { quiet: boolean };');
+});
