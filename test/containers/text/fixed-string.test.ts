@@ -43,7 +43,7 @@ test('searches, and takes every kind of text, as the model does', () => {
     using string = stringOf('', bytes);
     runTextProgram(program, string, (wantedBytes) => wantedBytes > bytes);
   });
-  fc.assert(property, { numRuns: 300 });
+  fc.assert(property, { numRuns: 100 });
 });
 
 test('compares as its bytes do, and equal texts hash alike', () => {

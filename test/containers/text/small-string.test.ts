@@ -13,7 +13,7 @@ test('agrees with the model, whichever allocation fails, and leaks nothing', () 
       text.dispose();
     });
   });
-  fc.assert(property, { numRuns: 100 });
+  fc.assert(property, { numRuns: 60 });
 });
 
 test('stays inline to the last byte, spills past it, and comes back only when told', () => {

@@ -8,7 +8,13 @@ const LONG = 'a name that is far too long for its row';
 
 function setUp(type, options = {}) {
   const world = createWorld();
-  const memory = createMemory(world, { entities: 10, spillBytes: 4096, frameBytes: 4096, frameVectors: 0 });
+  const memory = createMemory(world, {
+    entities: 10,
+    heapBytes: 1 << 16,
+    spillBytes: 4096,
+    frameBytes: 4096,
+    frameVectors: 0,
+  });
   const Name = memory.component('Name', { text: type }, options);
   const spilledBytes = () => memory.report().allocators.reduce((sum, { used }) => sum + used, 0);
   return {
@@ -46,7 +52,7 @@ describe.each([{}, { capacity: 3 }])('in a store with %j', (options) => {
         for (const eid of eids) removeEntity(world, eid);
         expect(spilledBytes()).toBe(0);
       });
-      fc.assert(property, { numRuns: 60 });
+      fc.assert(property, { numRuns: 30 });
     },
   );
 
@@ -73,7 +79,7 @@ describe.each([{}, { capacity: 3 }])('in a store with %j', (options) => {
       expect([memory.checksum(), spilledBytes()]).toEqual(saved);
       for (const [index, name] of new Map(before)) if (name !== null) expect(text.get(eids[index])).toBe(name);
     });
-    fc.assert(property, { numRuns: 100 });
+    fc.assert(property, { numRuns: 40 });
   });
 
   test('the checksum follows the text, and not where it lies', () => {

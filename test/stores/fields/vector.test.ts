@@ -65,7 +65,10 @@ test('the hash follows the elements, and not where they are', () => {
 });
 
 test('a smallVector counts its spills and its longest list', () => {
-  const { access, usage } = bind(smallVector(f32, 2), createAllocator());
+  const field = bind(smallVector(f32, 2), createAllocator());
+  const { access } = field;
+  let usage;
+  field.addBudgets({ addList: (list) => (usage = list) });
   for (let count = 0; count < 9; count++) access.push(0, count);
   access.clear(0);
   access.append(1, [1, 2, 3]);
