@@ -1,5 +1,5 @@
 // Builds without checking types, so that an error in one suite does not stop the others.
-import { buildPackage } from './build/package.js';
+import { buildPackage } from './packaging/package.js';
 import { compile } from './tsc.js';
 
 await buildPackage({ checkTypes: false });
