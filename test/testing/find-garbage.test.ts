@@ -73,7 +73,7 @@ test("counts built-ins and Node's own modules to their caller", async () => {
 test('finds one small object in a thousand calls', async () => {
   let calls = 0;
   const seldom = () => (kept[0] = { kept });
-  const { sites } = await findGarbage(() => void (++calls % 1000 === 0 && seldom()), { warmUpMs: 200 });
+  const { sites } = await findGarbage(() => ++calls % 1000 === 0 && seldom(), { warmUpMs: 200 });
   expect(sites[0].name).toBe('seldom');
 });
 

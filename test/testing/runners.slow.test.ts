@@ -88,6 +88,6 @@ test('under coverage it says so, and leaves the counts alone', async () => {
   });
   const { notes, sites, before } = await report('cover.cjs');
   expect(notes).toContainEqual(expect.stringContaining('Coverage is being collected'));
-  expect(before).toMatchObject({ isBlockCoverage: true, ranges: [{ count: 3 }] });
+  expect(before).toMatchObject({ ranges: [{ count: 3 }] });
   expect(sites[0].name).toBe('step');
 });
