@@ -16,4 +16,5 @@ export const LAYERS = {
   overlay: [],
   testing: ['node:*'],
   vite: ['node:*', 'vite', 'magic-string'],
+  cli: ['node:*'],
 };
