@@ -1,8 +1,8 @@
 import { addEntity, createWorld, Not } from 'bitecs';
 import type { GameOptions } from '../game.js';
-import { gridLength } from '../shared/grid.js';
 import type { Spawner } from '../shared/state.js';
 import { tune } from '../shared/tuning.js';
+import { Grid } from './grid.js';
 
 export type PlainArena = ReturnType<typeof createPlainArena>;
 
@@ -53,7 +53,7 @@ export function createPlainArena<Texture>(options: GameOptions<Texture>) {
     world,
     /** Counts the living, for the budget, and each id's deaths, to tell a target from a later holder of its id. */
     census,
-    grid: new Int32Array(gridLength(options.budget)),
+    grid: new Grid(options.budget),
     skins: options.textures,
     tuning: tune(options.population, options.aspect),
     ship,

@@ -4,8 +4,7 @@ import { Frame } from '../game.js';
 import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
 import { chase, FLOCKS, hasArrived, startDrone, THINK_STEPS, waypointX, waypointY } from '../shared/drones.js';
 import { emitSpark } from '../shared/effects.js';
-import { fillGrid, findTouching, touches } from '../shared/grid.js';
-import { ALL_HITS, destroyHostile, sting, useHit, woundBoss } from '../shared/hits.js';
+import { ALL_HITS, destroyHostile, sting, touches, useHit, woundBoss } from '../shared/hits.js';
 import { flyTo } from '../shared/motion.js';
 import { random, spawn } from '../shared/state.js';
 import type { PlainArena } from './arena.js';
@@ -69,13 +68,10 @@ export function guideMissiles(arena: PlainArena): void {
 
 export function collide(arena: PlainArena): void {
   const { world, terms, grid } = arena;
-  fillGrid(arena, grid, 0, query(world, terms.hostiles));
-  const touching: number[] = [];
+  grid.fill(arena, query(world, terms.hostiles));
   const bosses = query(world, terms.bosses);
   for (const eid of query(world, terms.strikers)) {
-    if (touching.length > 0) touching.length = 0;
-    findTouching(arena, grid, 0, eid, touching);
-    for (const other of touching) strike(arena, eid, other, 1);
+    for (const other of grid.findTouching(arena, eid)) strike(arena, eid, other, 1);
     for (const boss of bosses) if (touches(arena, eid, boss)) strike(arena, eid, boss, ALL_HITS);
   }
 }

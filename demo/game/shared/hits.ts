@@ -2,6 +2,19 @@ import { emitSpark, explode, shatter } from './effects.js';
 import { TURN } from './motion.js';
 import { scatter, type State } from './state.js';
 
+/** No hostile in the collision grid is larger. */
+const MAX_RADIUS = 180;
+
+/** How far from `eid` the centre of a hostile that it touches can be. */
+export const reachOf = ({ Body }: State, eid: number): number => Body.radius[eid] + MAX_RADIUS;
+
+export function touches({ Body }: State, one: number, other: number): boolean {
+  const reach = Body.radius[one] + Body.radius[other];
+  const dx = Math.abs(Body.x[one] - Body.x[other]);
+  const dy = Math.abs(Body.y[one] - Body.y[other]);
+  return dx < reach && dy < reach && dx * dx + dy * dy < reach * reach;
+}
+
 /** Whether `striker` can hit once more. The ship always can; a shot that has no more hits left is spent. */
 export function useHit({ Striker, Life, ship }: State, striker: number, cost: number): boolean {
   if (striker === ship) return true;

@@ -1,19 +1,19 @@
-import { entityRef, f32, handle, HandleTable, i16, i32, smallVector, u16, u32, u8 } from 'stillheap';
+import { entityRef, f32, handle, HandleTable, i16, i32, smallVector, SpatialGrid, u16, u32, u8 } from 'stillheap';
 import { addEntity, createMemory, createWorld, Not, rowOf } from 'stillheap/bitecs';
 import type { GameOptions } from '../game.js';
-import { gridLength } from '../shared/grid.js';
-import { MAX_BOSSES, tune } from '../shared/tuning.js';
+import { MAX_BOLTS, MAX_BOSSES, tune } from '../shared/tuning.js';
 
 export type Arena = Omit<ReturnType<typeof createArena>, 'textures'>;
 
 /** Declares every budget and component. Nothing is allocated after this. */
 export function createArena<Texture>(options: GameOptions<Texture>) {
   const tuning = tune(options.population, options.aspect);
+  const hostiles = tuning.drones + MAX_BOLTS;
   const world = createWorld();
   const memory = createMemory(world, {
     entities: options.budget,
     // The grid, a list of every drone, and the hits of 512 shots. A growing list leaves its old blocks behind.
-    frameBytes: gridLength(options.budget) * 4 + (tuning.drones + 512 * tuning.pierce) * 16,
+    frameBytes: SpatialGrid.bytesFor(hostiles) + (tuning.drones + 512 * tuning.pierce) * 16,
     spillBytes: options.population * 24,
   });
   const textures = new HandleTable<Texture>({ name: 'Textures', capacity: 32 });
@@ -45,7 +45,7 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
     textures,
     skins: options.textures.map((texture) => textures.create(texture)),
     tuning,
-    budget: options.budget,
+    grid: new SpatialGrid(memory.frame, { cellSize: 400, capacity: hostiles }),
     ship,
     match: rowOf(Match, ship),
     Body,

@@ -4,8 +4,7 @@ import { Frame } from '../game.js';
 import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
 import { chase, FLOCKS, hasArrived, startDrone, THINK_STEPS, waypointX, waypointY } from '../shared/drones.js';
 import { emitSpark } from '../shared/effects.js';
-import { fillGrid, findTouching, gridLength, touches } from '../shared/grid.js';
-import { ALL_HITS, destroyHostile, sting, useHit, woundBoss } from '../shared/hits.js';
+import { ALL_HITS, destroyHostile, reachOf, sting, touches, useHit, woundBoss } from '../shared/hits.js';
 import { flyTo } from '../shared/motion.js';
 import { random, spawn } from '../shared/state.js';
 import type { Arena } from './arena.js';
@@ -67,18 +66,15 @@ export function guideMissiles(arena: Arena): void {
 
 /** The grid and the list of neighbours are in frame memory, and a `Hit` is a frame component: `endFrame` takes all three. */
 export function collide(arena: Arena): void {
-  const { world, memory, terms } = arena;
-  const grid = memory.heap.i32;
-  const start = memory.frame.allocate(gridLength(arena.budget) * 4) >> 2;
-  fillGrid(arena, grid, start, query(world, terms.hostiles));
-  const touching = memory.frame.vector(i32);
+  const { world, memory, terms, grid, Body } = arena;
+  grid.build(query(world, terms.hostiles), Body.x, Body.y);
+  const near = memory.frame.vector(i32);
   const bosses = query(world, terms.bosses);
   const strikers = query(world, terms.strikers);
   for (let i = 0; i < strikers.length; i++) {
     const eid = strikers[i];
-    touching.clear();
-    findTouching(arena, grid, start, eid, touching);
-    for (let j = 0; j < touching.length; j++) strike(arena, eid, touching.get(j), 1);
+    grid.inRadiusOf(eid, reachOf(arena, eid), near);
+    for (let j = 0; j < near.length; j++) if (touches(arena, eid, near.get(j))) strike(arena, eid, near.get(j), 1);
     for (let j = 0; j < bosses.length; j++) if (touches(arena, eid, bosses[j])) strike(arena, eid, bosses[j], ALL_HITS);
   }
 }
