@@ -12,6 +12,7 @@ export {
   tryAddComponent,
   tryAddEntity,
 } from './calls/lifecycle.js';
+export { inspect, type InspectOptions } from './values/inspect.js';
 export { createMemory, type Memory } from './memory.js';
 export type { MemoryOptions } from '../memory/options.js';
 export { commitRemovals, query } from './calls/query.js';

@@ -1,6 +1,8 @@
 // The object that stands for a declared component, and the way from it to its store.
 import { describeValue } from '../heap/arguments.js';
+import { isElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
+import type { Schema } from '../stores/schema.js';
 import type { Store } from '../stores/store.js';
 import type { WorldMemory } from '../world/world-state.js';
 
@@ -12,10 +14,28 @@ const STORE: unique symbol = Symbol('stillheap.store');
  */
 const SERIALIZER_GUARD = '(pooled rows do not travel through bitecs/serialization)';
 
+/** A field's type as a schema writes it. */
+export function labelOf(type: Schema[string]): string {
+  return isElementType(type) ? type.name : type.label;
+}
+
+/** Has Node log `text`, and a browser's console show `name`, in place of the heap that the object leads to. */
+function logBriefly(target: object, name: string, text: string): void {
+  Object.defineProperty(target, Symbol.toStringTag, { value: name });
+  Object.defineProperty(target, Symbol.for('nodejs.util.inspect.custom'), { value: () => text });
+}
+
 /** The object that users hold and bitECS takes for the component. */
 export function createComponentObject(store: Store): object {
-  const component = Object.fromEntries(store.access);
-  if (store.pooledRows && store.columns.length > 0) component[SERIALIZER_GUARD] = true;
+  const { name, access, schema } = store;
+  const component = Object.fromEntries(access);
+  if (store.pooledRows && store.values.length > store.fields.length) component[SERIALIZER_GUARD] = true;
+  const fields = Array.from(access, ([key, field]) => {
+    const label = labelOf(schema[key]);
+    if (!ArrayBuffer.isView(field)) logBriefly(field as object, `${name}.${key}`, `${name}.${key}: ${label}`);
+    return ` ${key}: ${label}`;
+  });
+  logBriefly(component, name, `${name} {${fields.join()}${fields.length > 0 ? ' ' : ''}}`);
   return Object.freeze(Object.defineProperty(component, STORE, { value: store }));
 }
 

@@ -1,7 +1,10 @@
-export { entityRef, type EntityRefField } from './fields/entity-ref.js';
+export { bool, type BoolColumn } from './fields/bool.js';
+export { entityRef, type EntityRefField } from './fields/references/entity-ref.js';
 export type { FieldType } from './fields/field.js';
-export { handle, type HandleField } from './fields/handle.js';
-export { pooled, type PooledField } from './fields/pooled.js';
-export type { Component, ComponentOptions, Schema } from './schema.js';
+export { fixedArray, type FixedArrayField } from './fields/fixed-array.js';
+export { objectRef, type ObjectField } from './fields/references/object-ref.js';
+export { handle, type HandleField } from './fields/references/handle.js';
+export { pooled, type PooledField } from './fields/references/pooled.js';
+export type { Component, ComponentOptions, ComponentValues, Schema } from './schema.js';
 export { fixedString, smallString, type SmallStringField, type StringField } from './fields/text.js';
 export { smallVector, staticVector, type VectorField } from './fields/vector.js';

@@ -1,5 +1,5 @@
 // Giving an entity its rows in several numeric stores at once.
-import { NumericColumns } from './fields/numeric.js';
+import { NumericColumns } from './numeric-columns.js';
 import { takeEntityRow } from './rows.js';
 import type { Store } from './store.js';
 

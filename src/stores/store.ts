@@ -1,15 +1,17 @@
 // The storage of one component.
 import type { Allocator } from '../allocators/allocator.js';
+import { markPooledColumn } from '../containers/columns/pooled-columns.js';
 import { describeValue, requireInteger } from '../heap/arguments.js';
-import { i32, isElementType, type ElementName } from '../heap/element-types.js';
+import { i32, isElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
 import { Holders } from './holders.js';
 import type { Checksum } from './checksum.js';
 import { Needs, type Supply } from './needs.js';
-import type { Field, FieldSite } from './fields/field.js';
+import type { Field, FieldSite, FieldValues } from './fields/field.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
-import { NumericColumns } from './fields/numeric.js';
+import { NumericRows } from './fields/numeric.js';
+import { NumericColumns } from './numeric-columns.js';
 import { Rows, takeEntityRow } from './rows.js';
 import type { ComponentOptions, Schema } from './schema.js';
 import { Span } from './span.js';
@@ -24,13 +26,6 @@ export interface StoreSite {
   readonly births: Int32Array;
 }
 
-/** Where a numeric field lies in the heap. */
-export interface ColumnPlace {
-  readonly key: string;
-  readonly type: ElementName;
-  readonly address: number;
-}
-
 /** The storage of one component. It is told who gains and loses the component, and knows nothing else of the world. */
 export class Store {
   readonly rows: Rows;
@@ -41,8 +36,12 @@ export class Store {
   readonly holders: Holders | undefined;
   /** What users see of each field. */
   readonly access = new Map<string, unknown>();
+  /** The name of each field, in the schema's order. */
+  readonly keys: string[] = [];
+  /** By the same index. */
+  readonly values: FieldValues[] = [];
+  /** Those that are not plain columns of numbers. */
   readonly fields: Field[] = [];
-  readonly columns: ColumnPlace[] = [];
   /** Everything that is indexed by row and is plain bytes. */
   readonly rowSpans: Span[] = [];
   readonly tableSpan: Span;
@@ -54,8 +53,8 @@ export class Store {
 
   constructor(
     readonly name: string,
-    schema: Schema,
-    options: ComponentOptions,
+    readonly schema: Schema,
+    readonly options: ComponentOptions,
     private readonly site: StoreSite,
   ) {
     const { capacity } = options;
@@ -73,7 +72,7 @@ export class Store {
     const defaults = new Map(Object.entries(options.defaults ?? {}));
     for (const [key, type] of Object.entries(schema)) this.addField(key, type, defaults.get(key));
     for (const key of defaults.keys()) {
-      if (!isElementType(schema[key])) throw new UsageError(`${name}: \`defaults\` names ${key}, not a numeric field.`);
+      if (!this.access.has(key)) throw this.badDefault(key);
     }
     this.needs.add(this);
   }
@@ -193,19 +192,12 @@ export class Store {
       this.rowSpans.push(new Span(heap.u8.subarray(address, address + rowBytes * rowCount), rowBytes));
       return address;
     };
-    if (isElementType(type)) {
-      const address = reserveColumn(type.bytes);
-      this.columns.push({ key, type: type.name, address });
-      this.access.set(key, this.numbers.add(name, type, address, rowCount, initial));
-      return;
-    }
-    if (typeof type?.bind !== 'function' || typeof type === 'function') {
+    if (!isElementType(type) && (typeof type?.bind !== 'function' || typeof type === 'function')) {
       throw new UsageError(
         `${name}: ${describeValue(type)} is not a field type. Import f32 and the rest from 'stillheap'.`,
       );
     }
-    const bind = type.bind as (site: FieldSite) => Field;
-    const field = bind({
+    const site: FieldSite = {
       name,
       heap,
       births,
@@ -215,9 +207,27 @@ export class Store {
       get spill() {
         return spillOf();
       },
-    });
-    this.fields.push(field);
+    };
+    const field = isElementType(type) ? new NumericRows(site, type) : (type.bind(site as never) as Field | NumericRows);
+    const isColumn = field instanceof NumericRows;
+    if (initial !== undefined) {
+      if (!isColumn && field.setDefault === undefined) throw this.badDefault(key);
+      field.check(initial, 'the default');
+      if (!isColumn) field.setDefault?.(initial);
+    }
+    this.keys.push(key);
+    this.values.push(field);
     this.access.set(key, field.access);
-    if (field.supply !== undefined) this.supplies.push(field.supply);
+    if (isColumn) {
+      this.numbers.set([[field, initial ?? 0]]);
+      if (this.pooledRows) markPooledColumn(field.access, name);
+    } else {
+      this.fields.push(field);
+      if (field.supply !== undefined) this.supplies.push(field.supply);
+    }
+  }
+
+  private badDefault(key: string): UsageError {
+    return new UsageError(`${this.name}: \`defaults\` names ${key}, not a numeric field.`);
   }
 }

@@ -1,5 +1,6 @@
 // What a worker is sent so that it can join a team.
 import type { ElementName } from '../heap/element-types.js';
+import type { ArrayPlace } from '../stores/fields/field.js';
 
 /** Where one component's numeric columns lie in the heap. */
 export interface SharedStore {
@@ -8,6 +9,7 @@ export interface SharedStore {
   readonly rowCount: number;
   readonly tableAddress: number;
   readonly columns: readonly { readonly key: string; readonly type: ElementName; readonly address: number }[];
+  readonly arrays: readonly (ArrayPlace & { readonly key: string })[];
   /** The fields that stay on the main thread. */
   readonly otherKeys: readonly string[];
 }

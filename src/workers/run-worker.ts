@@ -5,6 +5,8 @@ import { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue, requireFunction } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { Heap } from '../heap/heap.js';
+import { FixedArrayField } from '../stores/fields/fixed-array-access.js';
+import { viewColumn } from '../stores/fields/numeric.js';
 import type { WorkerDescriptor } from './descriptor.js';
 import { ABSENT, BUSY, CLOSED, END, Exchange, IDLE, START, STATE, TASK, writeFailure } from './exchange.js';
 import { ThreadSlice, type Slice } from './slice.js';
@@ -33,7 +35,10 @@ export function runWorker<Components>(
   if ('document' in globalThis) throw new UsageError('runWorker blocks its thread: call it in a worker, not the page.');
   const exchange = new Exchange(descriptor.exchange, descriptor.workers, descriptor.entities);
   const mailbox = exchange.mailboxes[descriptor.worker];
-  const slice = new ThreadSlice(descriptor, exchange, createScratch(descriptor));
+  const slice = new ThreadSlice(descriptor, exchange, createScratch(descriptor), (store, array, rows) => {
+    const view = viewColumn(descriptor.heap, array.type, array.address, store.rowCount * array.length);
+    return new FixedArrayField(`${store.name}.${array.key}`, view, array.length, rows);
+  });
   const found = Atomics.compareExchange(mailbox, STATE, ABSENT, IDLE);
   if (found === IDLE || found === BUSY) {
     throw new UsageError(`runWorker: another thread is using descriptor ${descriptor.worker}. Each needs its own.`);

@@ -2,6 +2,7 @@
 import type { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
+import type { FixedArrayField } from '../stores/fields/fixed-array-access.js';
 import { viewColumn } from '../stores/fields/numeric.js';
 import { lookUpRow } from '../stores/rows.js';
 import type { SharedStore, WorkerDescriptor } from './descriptor.js';
@@ -9,11 +10,13 @@ import type { Exchange } from './exchange.js';
 
 type NumericFields<Component> = {
   readonly [Key in keyof Component as Component[Key] extends ArrayBufferView ? Key : never]: Component[Key];
+} & {
+  readonly [Key in keyof Component as Component[Key] extends FixedArrayField ? Key : never]: Component[Key];
 };
 
 /** One thread's share of a run: `entities[start]` up to, but not including, `entities[end]`. */
 export interface Slice<Components = unknown> {
-  /** The numeric columns of the shared components. Write only to the rows of this slice's entities. */
+  /** The numbers, `bool` and `fixedArray` fields of the shared components. Write only to this slice's rows. */
   readonly components: { readonly [Name in keyof Components]: NumericFields<Components[Name]> };
   readonly entities: Int32Array;
   readonly start: number;
@@ -31,10 +34,26 @@ export interface Slice<Components = unknown> {
 /** In `Exchange.removals`. */
 export const MARKED = -1;
 
-function viewStore(heap: ArrayBufferLike, { name, rowCount, columns, otherKeys }: SharedStore): object {
-  const component = Object.fromEntries(
-    columns.map(({ key, type, address }) => [key, viewColumn(heap, type, address, rowCount)]),
-  );
+/** Gives one of a store's `arrays` on this thread. The main thread has them already. */
+export type ArrayViewer = (store: SharedStore, array: SharedStore['arrays'][number], rows: SharedRows) => unknown;
+
+class SharedRows {
+  constructor(
+    private readonly name: string,
+    private readonly table: Int32Array,
+  ) {}
+
+  rowOf(eid: number): number {
+    return lookUpRow(this.table, eid, this.name);
+  }
+}
+
+function viewStore(heap: ArrayBufferLike, store: SharedStore, rows: SharedRows, viewArray: ArrayViewer): object {
+  const { name, rowCount, columns, arrays, otherKeys } = store;
+  const component = Object.fromEntries<unknown>([
+    ...columns.map(({ key, type, address }) => [key, viewColumn(heap, type, address, rowCount)] as const),
+    ...arrays.map((array) => [array.key, viewArray(store, array, rows)] as const),
+  ]);
   for (const key of otherKeys) {
     Object.defineProperty(component, key, {
       get(): never {
@@ -52,20 +71,19 @@ export class ThreadSlice<Components> implements Slice<Components> {
   end = 0;
   task = 0;
   private readonly removals: Int32Array;
-  private readonly rowTables = new Map<object, { readonly name: string; readonly table: Int32Array }>();
+  private readonly rowTables = new Map<object, SharedRows>();
 
   constructor(
     descriptor: WorkerDescriptor<Components>,
     exchange: Exchange,
     readonly frame: FrameScratch,
+    viewArray: ArrayViewer,
   ) {
     const { heap, stores, entities } = descriptor;
     const entries = stores.map((store) => {
-      const component = viewStore(heap, store);
-      this.rowTables.set(component, {
-        name: store.name,
-        table: new Int32Array(heap, store.tableAddress, entities + 1),
-      });
+      const rows = new SharedRows(store.name, new Int32Array(heap, store.tableAddress, entities + 1));
+      const component = viewStore(heap, store, rows, viewArray);
+      this.rowTables.set(component, rows);
       return [store.key, component];
     });
     this.components = Object.fromEntries(entries) as Slice<Components>['components'];
@@ -76,7 +94,7 @@ export class ThreadSlice<Components> implements Slice<Components> {
   rowOf(component: object, eid: number): number {
     const rows = this.rowTables.get(component);
     if (rows === undefined) throw new UsageError("A slice's rowOf needs one of the slice's own `components`.");
-    return lookUpRow(rows.table, eid, rows.name);
+    return rows.rowOf(eid);
   }
 
   removeLater(eid: number): void {

@@ -3,6 +3,8 @@ import { disposeSymbol } from '../heap/disposable.js';
 import { requireFunction, requireInteger, requireKnownOptions } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
+import type { Field } from '../stores/fields/field.js';
+import { NumericRows } from '../stores/fields/numeric.js';
 import type { Store } from '../stores/store.js';
 import type { SharedStore, WorkerDescriptor } from './descriptor.js';
 import { Dispatcher } from './dispatcher.js';
@@ -38,9 +40,14 @@ export interface WorkerTeam<Components> extends Disposable {
 
 const MAX_WORKERS = 256;
 
-function describeStore(key: string, { name, rowCount, rows, columns, access }: Store): SharedStore {
-  const otherKeys = [...access.keys()].filter((field) => !columns.some((column) => column.key === field));
-  return { key, name, rowCount, tableAddress: rows.table.byteOffset, columns, otherKeys };
+function describeStore(key: string, { name, rowCount, rows, keys, values }: Store): SharedStore {
+  const fields = keys.map((key, index) => ({ key, field: values[index] as Field | NumericRows }));
+  const columns = fields.flatMap(({ key, field }) =>
+    field instanceof NumericRows ? { key, type: field.type.name, address: field.address } : [],
+  );
+  const arrays = fields.flatMap(({ key, field }) => ('place' in field && field.place ? { key, ...field.place } : []));
+  const otherKeys = keys.filter((field) => ![...columns, ...arrays].some((shared) => shared.key === field));
+  return { key, name, rowCount, tableAddress: rows.table.byteOffset, columns, arrays, otherKeys };
 }
 
 export class Team<Components> implements WorkerTeam<Components> {
@@ -77,7 +84,9 @@ export class Team<Components> implements WorkerTeam<Components> {
       this.exchange.mailboxes,
       requireInteger('share', 'timeoutMs', options.timeoutMs ?? 5000, 1),
     );
-    this.slice = new ThreadSlice(this.descriptors[0], this.exchange, layout.frame);
+    this.slice = new ThreadSlice(this.descriptors[0], this.exchange, layout.frame, (store, { key }) =>
+      stores.get(store.key)?.access.get(key),
+    );
   }
 
   get attachedCount(): number {

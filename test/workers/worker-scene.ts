@@ -1,12 +1,12 @@
-import { f32, smallVector, u32, u8 } from 'stillheap';
+import { bool, f32, fixedArray, smallVector, u32, u8 } from 'stillheap';
 import { addComponent, createMemory, createWorld, query } from 'stillheap/bitecs';
 import { system, TASKS } from './worker-system.js';
 
 export function createScene(options) {
   const world = createWorld();
   const memory = createMemory(world, { entities: 1000, shared: true });
-  const Body = memory.component('Body', { x: f32, thread: u8, path: smallVector(f32, 1) });
-  const Boss = memory.component('Boss', { hp: u32 }, { capacity: 20 });
+  const Body = memory.component('Body', { x: f32, thread: u8, path: smallVector(f32, 1), isOdd: bool });
+  const Boss = memory.component('Boss', { hp: u32, aim: fixedArray(f32, 2) }, { capacity: 20 });
   const Bodies = memory.archetype(Body);
   for (let eid = 1; eid <= 1000; eid++) if (Bodies.spawn() % 50 === 0) addComponent(world, eid, Boss);
   const team = memory.share({ Body, Boss }, options);
@@ -15,5 +15,5 @@ export function createScene(options) {
     team.run(query(world, terms), system, task);
     memory.endFrame();
   };
-  return { world, memory, Body, team, frame };
+  return { world, memory, Body, Boss, team, frame };
 }

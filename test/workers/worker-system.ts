@@ -1,11 +1,12 @@
 // The system that the worker tests run on every thread.
-import { f32, type Slice, type VectorField } from 'stillheap';
+import { f32, type FixedArrayField, type Slice, type VectorField } from 'stillheap';
 
 export const TASKS = { move: 0, cull: 1, fail: 2, touchList: 3, hang: 4, sign: 5 };
 
 export function system(slice: Slice, thread = 0) {
   const { entities, start, end, task, components } = slice;
   const { Body, Boss } = components as Record<string, Record<string, Float32Array & VectorField>>;
+  const aim = Boss.aim as unknown as FixedArrayField;
   if (thread > 0 && task === TASKS.fail) throw new RangeError('out of 🧀');
   if (thread > 0 && task === TASKS.touchList) Body.path.clear(entities[start]);
   if (thread > 0 && task === TASKS.hang) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
@@ -17,6 +18,9 @@ export function system(slice: Slice, thread = 0) {
     if (task !== TASKS.move) continue;
     scratch.push(Body.x[eid] * 0.5);
     Body.x[eid] = scratch.get(index - start) + eid;
-    if (eid % 50 === 0) Boss.hp[slice.rowOf(Boss, eid)] += eid;
+    Body.isOdd[eid] = eid & 1;
+    if (eid % 50 !== 0) continue;
+    Boss.hp[slice.rowOf(Boss, eid)] += eid;
+    aim.set(eid, 1, aim.get(eid, 1) + 0.25);
   }
 }

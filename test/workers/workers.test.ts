@@ -41,6 +41,7 @@ describe('with worker threads', () => {
     const scene = await start({ workers });
     expect(checksumAfter(scene)).toBe(checksumAfter(createScene({ workers })));
     expect(getAllEntities(scene.world)).toHaveLength(667);
+    expect([scene.Boss.aim.toArray(1000), scene.Body.isOdd[997]]).toEqual([[0, 0.75], 1]);
   });
 
   test('each thread does an equal share, and fewer entities than threads is no trouble', async () => {

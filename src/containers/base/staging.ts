@@ -117,10 +117,10 @@ export function takingAtPair<Result>(
   stage: Stage,
   operation: Keyed<number, Result>,
 ): (key: number, index: number, value: number) => Result {
-  return (key, index, value) => {
+  return secondOf(() => (key: number, index: number, value: number) => {
     stage.staged = +value;
     return operation.call(key, index);
-  };
+  });
 }
 
 /** A function `(key, value, count)`. */
@@ -136,8 +136,8 @@ export function takingWithinPair<Result>(
 
 /** A function `(key, index)` that returns what `operation` has staged. */
 export function givingAtPair(stage: Stage, operation: Keyed<number, void>): (key: number, index: number) => number {
-  return (key, index) => {
+  return secondOf(() => (key: number, index: number) => {
     operation.call(key, index);
     return stage.staged;
-  };
+  });
 }

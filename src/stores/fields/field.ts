@@ -1,5 +1,6 @@
 // The contract of a kind of field.
 import type { Allocator } from '../../allocators/allocator.js';
+import type { ElementName } from '../../heap/element-types.js';
 import type { Heap } from '../../heap/heap.js';
 import type { Checksum } from '../checksum.js';
 import type { Supply } from '../needs.js';
@@ -9,6 +10,10 @@ import type { FieldBudgets } from './budgets.js';
 export interface FieldType<Access> {
   /** Makes the field's storage in one store. `memory.component` calls it; a game does not. */
   readonly bind: (site: never) => { readonly access: Access };
+  /** @internal The type as a schema writes it, such as `smallVector(f32, 4)`. */
+  readonly label: string;
+  /** @internal The table or pool that it was given, which the label leaves out. */
+  readonly source?: object;
 }
 
 /** What a store gives each of its fields. */
@@ -29,9 +34,40 @@ export interface FieldSite {
   reserveColumn(rowBytes: number): number;
 }
 
-/** One field's storage in one store. */
-export interface Field<Access = unknown> {
+/** Where a column lies in the heap whose rows are each `length` numbers. */
+export interface ArrayPlace {
+  readonly type: ElementName;
+  readonly address: number;
+  readonly length: number;
+}
+
+/**
+ * How every kind of field, numbers included, takes and gives values. Setting one is three steps, so that several fields
+ * can change together or not at all: `check` each value, `makeRoom` for each, and only then `write` each.
+ */
+export interface FieldValues<Access = unknown> {
   readonly access: Access;
+  /** The row's value as plain data, which `check` accepts. It may allocate. */
+  show(row: number): unknown;
+  /** Throws unless the field can hold `value`. `what` is its name in the error, such as "the default". */
+  check(value: unknown, what: string): void;
+  /** A checked value in a form to `write` many times, which the caller can no longer change. By default, itself. */
+  keep?(value: unknown): unknown;
+  /** Takes the memory that `write` will need. If there is none it throws when `must` is set, or returns false. */
+  makeRoom?(row: number, value: unknown, must: boolean): boolean;
+  write(row: number, value: unknown): void;
+  /** Gives a clean row the value of another, in a field of the same type. It owns its copy, so a list can run out. */
+  copy(row: number, source: this, sourceRow: number): void;
+  /** For a field whose `copy` can run out: the same, but it takes the source's memory and leaves that row empty. */
+  move?(row: number, source: this, sourceRow: number): void;
+}
+
+/** One field's storage in one store, for all kinds but a plain column of numbers. */
+export interface Field<Access = unknown> extends FieldValues<Access> {
+  /** For a kind that can have a default, which has been checked. */
+  setDefault?(value: unknown): void;
+  /** For a kind that workers can use. */
+  readonly place?: ArrayPlace;
   /** Makes a row empty, whatever it holds. It frees nothing. */
   initialize(row: number): void;
   /** Gives back what a row owns. Called once for each `initialize`. */

@@ -1,10 +1,10 @@
-// The kind of field that is a plain column of numbers. A store treats all of its own at once.
+// The kind of field that is a plain column of numbers.
 import type { ElementArray } from '../../containers/base/elements.js';
 import { describeValue } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
-import type { Checksum } from '../checksum.js';
+import type { FieldSite, FieldValues } from './field.js';
 
 const COLUMN_TYPES: Record<
   ElementName,
@@ -20,77 +20,55 @@ const COLUMN_TYPES: Record<
   f64: Float64Array,
 };
 
-/** The column of `rowCount` numbers at `address`. */
-export function viewColumn(
-  buffer: ArrayBufferLike,
-  name: ElementName,
-  address: number,
-  rowCount: number,
-): ElementArray {
-  return new COLUMN_TYPES[name](buffer, address, rowCount);
+/** The column of `length` numbers at `address`. */
+export function viewColumn(buffer: ArrayBufferLike, name: ElementName, address: number, length: number): ElementArray {
+  return new COLUMN_TYPES[name](buffer, address, length);
 }
 
-/**
- * The numeric fields of one store. Rows are cleaned as bits, through one view for each width, because code that
- * touches all eight kinds of typed array goes megamorphic.
- */
-export class NumericColumns {
-  /** For the 4-byte columns that start at 0: the index of row 0 in `heap.i32`. */
-  private readonly zeroed: number[] = [];
-  /** For the others: the address of row 0, the width, then the default's bytes as two words. */
-  private others = new Int32Array(0);
-  private readonly i32: Int32Array;
+/** Throws a `UsageError` unless a column of `type` can hold `value`. Only the two fractional types round. */
+export function requireElement(name: string, what: string, type: ElementType, value: unknown): void {
+  if (typeof value === 'number') {
+    const spareBits = 32 - type.bytes * 8;
+    const held = type.name[0] === 'i' ? (value << spareBits) >> spareBits : (value << spareBits) >>> spareBits;
+    if (held === value || type.name[0] === 'f') return;
+  }
+  throw new UsageError(`${name}: ${what} ${describeValue(value)} is not a value of type ${type.name}.`);
+}
 
-  constructor(readonly heap: Heap) {
-    this.i32 = heap.i32;
+/** Copies a row as bits. Both addresses are multiples of `bytes` into 8-aligned columns. */
+export function copyBytes(heap: Heap, to: number, from: number, bytes: number): void {
+  const { i32, u8 } = heap;
+  if ((bytes & 3) === 0) for (let at = 0; at < bytes; at += 4) i32[(to + at) >> 2] = i32[(from + at) >> 2];
+  else for (let at = 0; at < bytes; at++) u8[to + at] = u8[from + at];
+}
+
+/** One column. Its store cleans and hashes all such columns at once: see `NumericColumns`. */
+export class NumericRows implements FieldValues<ElementArray> {
+  readonly access: ElementArray;
+  readonly address: number;
+
+  constructor(
+    protected readonly site: FieldSite,
+    readonly type: ElementType,
+  ) {
+    this.address = site.reserveColumn(type.bytes);
+    this.access = viewColumn(site.heap.buffer, type.name, this.address, site.rowCount);
   }
 
-  add(name: string, type: ElementType, address: number, rowCount: number, initial: unknown = 0): ElementArray {
-    const column = viewColumn(this.heap.buffer, type.name, address, rowCount);
-    if (typeof initial === 'number') column[0] = initial;
-    if (typeof initial !== 'number' || (column[0] !== initial && !type.name.startsWith('f'))) {
-      throw new UsageError(`${name}: the default ${describeValue(initial)} is not a value of type ${type.name}.`);
-    }
-    const [low, high] = this.i32.subarray(address >> 2, (address >> 2) + 2);
-    if (type.bytes === 4 && low === 0) this.zeroed.push(address >> 2);
-    else this.others = Int32Array.of(...this.others, address, type.bytes, low, high);
-    column[0] = 0;
-    return column;
+  show(row: number): unknown {
+    return this.access[row];
   }
 
-  /** Takes on another store's columns, so that one call cleans the rows of both. */
-  include(other: NumericColumns): void {
-    this.zeroed.push(...other.zeroed);
-    this.others = Int32Array.of(...this.others, ...other.others);
+  check(value: unknown, what: string): void {
+    requireElement(this.site.name, what, this.type, value);
   }
 
-  writeDefaults(row: number): void {
-    const { zeroed, i32 } = this;
-    for (let at = 0; at < zeroed.length; at++) i32[zeroed[at] + row] = 0;
-    if (this.others.length > 0) this.writeOtherDefaults(row);
+  write(row: number, value: unknown): void {
+    this.access[row] = value as number;
   }
 
-  hash(row: number, checksum: Checksum): void {
-    const { zeroed, others } = this;
-    for (let at = 0; at < zeroed.length; at++) checksum.addWords(this.i32, zeroed[at] + row, zeroed[at] + row + 1);
-    for (let at = 0; at < others.length; at += 4) {
-      const address = others[at] + row * others[at + 1];
-      checksum.addBytes(this.heap.u8, address, address + others[at + 1]);
-    }
-  }
-
-  private writeOtherDefaults(row: number): void {
-    const { others, heap, i32 } = this;
-    for (let at = 0; at < others.length; at += 4) {
-      const bytes = others[at + 1];
-      const address = others[at] + row * bytes;
-      if (bytes === 4) i32[address >> 2] = others[at + 2];
-      else if (bytes === 1) heap.u8[address] = others[at + 2];
-      else if (bytes === 2) heap.u16[address >> 1] = others[at + 2];
-      else {
-        i32[address >> 2] = others[at + 2];
-        i32[(address >> 2) + 1] = others[at + 3];
-      }
-    }
+  copy(row: number, source: this, sourceRow: number): void {
+    const { bytes } = this.type;
+    copyBytes(this.site.heap, this.address + row * bytes, source.address + sourceRow * bytes, bytes);
   }
 }

@@ -1,9 +1,14 @@
 // The kinds of field that hold a list.
+import { isNumberArray } from '../../containers/columns/column.js';
 import { VectorCore, vectorBytes } from '../../containers/vectors/vector-core.js';
+import { copyArray, copyVector, toArray } from '../../containers/vectors/vector-transfer.js';
+import { describeValue } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';
+import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import type { Checksum } from '../checksum.js';
 import type { FieldBudgets, ListUsage } from './budgets.js';
 import type { Field, FieldSite, FieldType } from './field.js';
+import { requireElement, viewColumn } from './numeric.js';
 import { VectorField } from './vector-access.js';
 
 export type { VectorField };
@@ -15,7 +20,12 @@ class VectorRows<Name extends ElementName = ElementName> implements Field<Vector
   private readonly firstHeader: number;
   private readonly rowWords: number;
 
-  constructor(site: FieldSite, type: ElementType<Name>, inline: number, spills: boolean) {
+  constructor(
+    site: FieldSite,
+    type: ElementType<Name>,
+    inline: number,
+    private readonly spills: boolean,
+  ) {
     const rowBytes = vectorBytes(site.name, type, inline, spills);
     this.core = new VectorCore(site.name, site.spill, type, inline, spills);
     this.firstHeader = site.reserveColumn(rowBytes) >> 2;
@@ -24,20 +34,60 @@ class VectorRows<Name extends ElementName = ElementName> implements Field<Vector
   }
 
   initialize(row: number): void {
-    this.core.initialize(this.firstHeader + row * this.rowWords);
+    this.core.initialize(this.headerOf(row));
   }
 
   release(row: number): void {
-    this.core.release(this.firstHeader + row * this.rowWords);
+    this.core.release(this.headerOf(row));
   }
 
   hash(row: number, checksum: Checksum): void {
     const { core } = this;
-    const header = this.firstHeader + row * this.rowWords;
+    const header = this.headerOf(row);
     const start = core.start(header);
     const length = core.length(header);
     checksum.add(length);
     checksum.addBytes(core.heap.u8, start << core.type.shift, (start + length) << core.type.shift);
+  }
+
+  show(row: number): number[] {
+    return toArray(this.core, this.headerOf(row));
+  }
+
+  check(value: unknown, what: string): void {
+    const { name, type, inline } = this.core;
+    if (!isNumberArray(value)) throw new UsageError(`${name}: ${what} must be an array, not ${describeValue(value)}.`);
+    if (!this.spills && value.length > inline) {
+      throw outOfCapacity(name, `${value.length} elements`, `${inline} elements`, 'capacity');
+    }
+    for (let index = 0; index < value.length; index++) requireElement(name, 'the element', type, value[index]);
+  }
+
+  keep(value: ArrayLike<number>): ArrayLike<number> {
+    const { name, bytes } = this.core.type;
+    const kept = viewColumn(new ArrayBuffer(value.length * bytes), name, 0, value.length);
+    kept.set(value);
+    return kept;
+  }
+
+  makeRoom(row: number, value: ArrayLike<number>, must: boolean): boolean {
+    return this.core.makeRoom(this.headerOf(row), value.length, must);
+  }
+
+  write(row: number, value: ArrayLike<number>): void {
+    copyArray(this.core, this.headerOf(row), 0, value, true);
+  }
+
+  copy(row: number, source: this, sourceRow: number): void {
+    copyVector(this.core, this.headerOf(row), 0, source.core, source.headerOf(sourceRow), true);
+  }
+
+  move(row: number, source: this, sourceRow: number): void {
+    this.core.swapStorage(this.headerOf(row), source.headerOf(sourceRow));
+  }
+
+  private headerOf(row: number): number {
+    return this.firstHeader + row * this.rowWords;
   }
 }
 
@@ -69,7 +119,10 @@ export function smallVector<Name extends ElementName>(
   inline: number,
 ): FieldType<VectorField<Name>> {
   vectorBytes('smallVector', type, inline, true);
-  return { bind: (site: FieldSite) => new SmallVectorRows(site, type, inline, true) };
+  return {
+    label: `smallVector(${type.name}, ${inline})`,
+    bind: (site: FieldSite) => new SmallVectorRows(site, type, inline, true),
+  };
 }
 
 /** The field type of a list of at most `capacity` elements, all in its row. */
@@ -78,5 +131,8 @@ export function staticVector<Name extends ElementName>(
   capacity: number,
 ): FieldType<VectorField<Name>> {
   vectorBytes('staticVector', type, capacity, false);
-  return { bind: (site: FieldSite) => new VectorRows(site, type, capacity, false) };
+  return {
+    label: `staticVector(${type.name}, ${capacity})`,
+    bind: (site: FieldSite) => new VectorRows(site, type, capacity, false),
+  };
 }

@@ -1,7 +1,7 @@
 // The saved copy of a handle field, which counts its references.
-import { keepFirst, throwIfAny, type FirstError } from '../../heap/first-error.js';
-import type { HandleTable } from '../../handles/handle-table.js';
-import type { FieldImage } from './field.js';
+import { keepFirst, throwIfAny, type FirstError } from '../../../heap/first-error.js';
+import type { HandleTable } from '../../../handles/handle-table.js';
+import type { FieldImage } from '../field.js';
 
 /** The part of a table that does not depend on its values' type. */
 export type AnyHandleTable = Omit<HandleTable<unknown>, 'create' | 'tryCreate'>;

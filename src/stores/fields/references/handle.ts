@@ -1,10 +1,10 @@
 // The kind of field that holds a counted handle.
-import { HandleTable } from '../../handles/handle-table.js';
-import { describeValue } from '../../heap/arguments.js';
-import { UsageError } from '../../heap/errors.js';
-import type { Checksum } from '../checksum.js';
-import type { FieldBudgets } from './budgets.js';
-import type { Field, FieldImage, FieldSite, FieldType } from './field.js';
+import { HandleTable } from '../../../handles/handle-table.js';
+import { describeValue } from '../../../heap/arguments.js';
+import { UsageError } from '../../../heap/errors.js';
+import type { Checksum } from '../../checksum.js';
+import type { FieldBudgets } from '../budgets.js';
+import type { Field, FieldImage, FieldSite, FieldType } from '../field.js';
 import { HandleImage, type AnyHandleTable } from './handle-image.js';
 
 /** One counted reference for each entity, released when the component goes. Both calls are O(1). */
@@ -22,11 +22,32 @@ class HandleRows implements Field<HandleField> {
 
   constructor(
     readonly table: AnyHandleTable,
-    site: FieldSite,
+    private readonly site: FieldSite,
   ) {
     const start = site.heap.reserve(site.name, site.rowCount * 4, 8) >> 2;
     this.column = site.heap.i32.subarray(start, start + site.rowCount);
     this.access = new HandleAccess(this, site.rows);
+  }
+
+  show(row: number): number {
+    return this.column[row];
+  }
+
+  check(handle: unknown, what: string): void {
+    if (handle === 0 || (typeof handle === 'number' && this.table.isAlive(handle))) return;
+    throw new UsageError(
+      `${this.site.name}: ${what} ${describeValue(handle)} is not a live handle of ${this.table.name}.`,
+    );
+  }
+
+  /** A template holds no reference of its own, so its handle may have died since it was checked. */
+  makeRoom(_row: number, handle: number): boolean {
+    this.check(handle, 'the value');
+    return true;
+  }
+
+  copy(row: number, source: this, sourceRow: number): void {
+    if (!this.table.isDisposed) this.write(row, source.column[sourceRow]);
   }
 
   write(row: number, handle: number): void {
@@ -75,5 +96,5 @@ class HandleAccess implements HandleField {
 /** The field type of a handle into `table`. */
 export function handle<Value>(table: HandleTable<Value>): FieldType<HandleField> {
   if (!(table instanceof HandleTable)) throw new UsageError(`handle needs a HandleTable, not ${describeValue(table)}.`);
-  return { bind: (site: FieldSite) => new HandleRows(table, site) };
+  return { label: `handle(${table.name})`, source: table, bind: (site: FieldSite) => new HandleRows(table, site) };
 }

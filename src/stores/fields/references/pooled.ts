@@ -1,9 +1,9 @@
 // The kind of field that holds an object from a pool.
-import { ObjectPool } from '../../handles/object-pool.js';
-import { describeValue } from '../../heap/arguments.js';
-import { UsageError } from '../../heap/errors.js';
-import type { FieldBudgets } from './budgets.js';
-import type { Field, FieldSite, FieldType } from './field.js';
+import { ObjectPool } from '../../../handles/object-pool.js';
+import { describeValue } from '../../../heap/arguments.js';
+import { UsageError } from '../../../heap/errors.js';
+import type { FieldBudgets } from '../budgets.js';
+import type { Field, FieldSite, FieldType } from '../field.js';
 
 /** One pooled object for each entity: acquired when the component is added, released when it goes. */
 export interface PooledField<Item> {
@@ -16,7 +16,10 @@ class PooledRows<Item extends object = object> implements Field<PooledField<Item
   readonly supply: ObjectPool<Item>;
   private readonly items: (Item | undefined)[];
 
-  constructor(pool: ObjectPool<Item>, site: FieldSite) {
+  constructor(
+    pool: ObjectPool<Item>,
+    private readonly site: FieldSite,
+  ) {
     this.supply = pool;
     this.items = Array.from({ length: site.rowCount }, () => undefined);
     this.access = new PooledAccess(this.items, site.rows);
@@ -34,6 +37,21 @@ class PooledRows<Item extends object = object> implements Field<PooledField<Item
 
   /** The insides of JS objects are not part of the world's state. */
   hash(): void {}
+
+  show(row: number): Item | undefined {
+    return this.items[row];
+  }
+
+  /** What `show` gave is accepted, so that one row's values can be given to another. */
+  check(value: unknown): void {
+    if (this.supply.owns(value as Item)) return;
+    throw new UsageError(`${this.site.name} takes no value: each entity has an object of its own from the pool.`);
+  }
+
+  /** The row keeps the object that it was lent. */
+  write(): void {}
+
+  copy(): void {}
 
   addBudgets(budgets: FieldBudgets): void {
     budgets.addPool(this.supply);
@@ -58,5 +76,5 @@ class PooledAccess<Item> implements PooledField<Item> {
 /** The field type of an object from `pool`. */
 export function pooled<Item extends object>(pool: ObjectPool<Item>): FieldType<PooledField<Item>> {
   if (!(pool instanceof ObjectPool)) throw new UsageError(`pooled needs an ObjectPool, not ${describeValue(pool)}.`);
-  return { bind: (site: FieldSite) => new PooledRows(pool, site) };
+  return { label: `pooled(${pool.name})`, source: pool, bind: (site: FieldSite) => new PooledRows(pool, site) };
 }
