@@ -1,6 +1,6 @@
 // A sprite layer's options and their checks.
 import { Texture } from 'pixi.js';
-import { linkedStore } from '../memory/component-object.js';
+import { requireColumn } from '../containers/columns/column.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 
@@ -28,6 +28,8 @@ export interface SpriteLayerOptions {
   readonly columns: SpriteColumns;
   /** The frames of one atlas, or a function that gives an entity's frame of one atlas. */
   readonly textures: readonly Texture[] | ((eid: number) => Texture);
+  /** A column, such as y or a depth: higher values are drawn on top. Equal ones keep the order that `sync` is given. */
+  readonly sortBy?: ArrayLike<number>;
   /** The point of a texture that stands at the position, from 0 to 1. Default: its centre. */
   readonly anchor?: { readonly x: number; readonly y: number };
   readonly name?: string;
@@ -35,19 +37,11 @@ export interface SpriteLayerOptions {
 
 const COLUMN_NAMES = ['x', 'y', 'rotation', 'scale', 'scaleX', 'scaleY', 'tint', 'alpha', 'frame'] as const;
 
-/** The columns that were given. Throws if one is missing or is not a column. */
+/** The columns that were given. Throws if one is missing, is not a column, or is not indexed by entity. */
 export function listColumns(owner: string, columns: SpriteColumns | undefined): ArrayLike<number>[] {
-  if (linkedStore(columns)?.pooledRows) {
-    throw new UsageError(
-      `${owner}: columns must be indexed by entity, which those of a store with a capacity are not.`,
-    );
-  }
-  return COLUMN_NAMES.flatMap((name): ArrayLike<number>[] => {
-    const column = columns?.[name];
-    if (Array.isArray(column) || ArrayBuffer.isView(column)) return [column];
-    if (column === undefined && name !== 'x' && name !== 'y') return [];
-    throw new UsageError(`${owner}: columns.${name} must be an array of numbers, not ${describeValue(column)}.`);
-  });
+  return COLUMN_NAMES.filter((name) => columns?.[name] !== undefined || name === 'x' || name === 'y').map((name) =>
+    requireColumn(owner, `columns.${name}`, columns?.[name]),
+  );
 }
 
 export function requireFrames(owner: string, textures: readonly Texture[]): Texture[] {

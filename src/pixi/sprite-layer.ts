@@ -1,8 +1,13 @@
 // Drawing entities from their columns.
-import { ParticleContainer, Texture, type IParticle } from 'pixi.js';
+import { Texture, type IParticle, type ParticleContainer } from 'pixi.js';
+import { requireColumn } from '../containers/columns/column.js';
+import { copyEntities, requireEntities } from '../containers/columns/entity-list.js';
+import type { Vector } from '../containers/vectors/vector.js';
 import { describeValue, MAX_SMALL_INTEGER, readName, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, outOfCapacity, UsageError } from '../heap/errors.js';
+import { BoundedContainer } from './bounded-container.js';
+import { DepthSort } from './depth-sort.js';
 import {
   describeBadTexture,
   listColumns,
@@ -18,34 +23,41 @@ const MAX_CAPACITY = 1 << 22;
 /**
  * Draws the entities of a query as the particles of one `ParticleContainer`, in one draw call.
  *
- * No particle belongs to an entity: each `sync` writes particle i from the query's entity i. So adding and removing an
+ * No particle belongs to an entity: each `sync` writes particle i from the i-th entity to be drawn. So adding and removing an
  * entity cost the layer nothing, and it is right after a `restore` or a `resetWorld`.
  */
 export class SpriteLayer {
-  /** Add it to the stage, and move, blend or filter it at will. Its particles belong to the layer. */
+  /** Add it to the stage, and move, blend, filter or mask it at will. Its particles belong to the layer. */
   readonly container: ParticleContainer;
   readonly name: string;
   readonly capacity: number;
+  private readonly bounded: BoundedContainer;
   private readonly columns: SpriteColumns;
   private readonly columnList: readonly ArrayLike<number>[];
   private readonly textureOf: (eid: number) => Texture;
   private readonly pool: ParticlePool;
+  private readonly depthSort: DepthSort | undefined;
+  /** The entities of the current `sync`, in the order of drawing. */
+  private readonly eids: Int32Array;
   /** Each sprite's texture, found and checked before any particle changes. */
   private readonly staged: Texture[];
 
   /** Makes all `capacity` particles at once. Bad options are a `UsageError`. */
   constructor(options: SpriteLayerOptions) {
-    const name = readName('SpriteLayer', options, ['capacity', 'columns', 'textures', 'anchor']);
+    const name = readName('SpriteLayer', options, ['capacity', 'columns', 'textures', 'sortBy', 'anchor']);
     this.name = name;
     this.capacity = requireInteger(name, 'capacity', options.capacity, 1, MAX_CAPACITY);
-    const { columns, textures, anchor = { x: 0.5, y: 0.5 } } = options;
-    this.columnList = listColumns(name, columns);
+    const { columns, textures, sortBy, anchor = { x: 0.5, y: 0.5 } } = options;
+    const sortColumns = sortBy === undefined ? [] : [requireColumn(name, 'sortBy', sortBy)];
+    this.columnList = [...listColumns(name, columns), ...sortColumns];
+    this.depthSort = sortBy === undefined ? undefined : new DepthSort(sortBy, this.capacity);
+    this.eids = new Int32Array(this.capacity);
     const { x, y, rotation, scale, scaleX = scale, scaleY = scale, tint, alpha, frame } = columns;
     this.columns = { x, y, rotation, scaleX, scaleY, tint, alpha };
     this.textureOf = typeof textures === 'function' ? textures : byFrame(name, requireFrames(name, textures), frame);
     this.pool = new ParticlePool(this.capacity, requireAnchor(name, 'x', anchor.x), requireAnchor(name, 'y', anchor.y));
     this.staged = Array.from({ length: this.capacity }, () => Texture.EMPTY);
-    this.container = new ParticleContainer({
+    this.container = this.bounded = new BoundedContainer({
       label: name,
       // A particle may show another entity in every frame, so nothing about it is static.
       dynamicProperties: { position: true, rotation: true, vertex: true, uvs: true, color: true },
@@ -53,27 +65,35 @@ export class SpriteLayer {
   }
 
   /**
-   * Shows exactly `entities`, later ones on top. O(entities). More than `capacity` is a `CapacityError`; a bad frame or
-   * texture, or an entity beyond a column, is a `UsageError`. After either, the last picture stays.
+   * Shows exactly `entities`, later ones on top unless there is a `sortBy`. O(entities). More than `capacity` is a
+   * `CapacityError`; a bad frame or texture, or an entity beyond a column, is a `UsageError`. After either, the last
+   * picture stays.
    */
-  sync(entities: ArrayLike<number>): void {
+  sync(entities: ArrayLike<number> | Vector): void {
     if (this.trySync(entities)) return;
     throw outOfCapacity(this.name, `${entities.length} sprites`, `${this.capacity}`, 'capacity');
   }
 
   /** As `sync`, but returns false when there are more entities than `capacity`. */
-  trySync(entities: ArrayLike<number>): boolean {
+  trySync(entities: ArrayLike<number> | Vector): boolean {
     if (this.container.destroyed) throw alreadyDisposed(this.name);
     if (typeof entities?.length !== 'number') {
-      throw new UsageError(`${this.name}: sync takes the result of a query, not ${describeValue(entities)}.`);
+      throw new UsageError(
+        `${this.name}: sync takes the result of a query, an array or a vector, not ${describeValue(entities)}.`,
+      );
     }
-    if (entities.length > this.capacity) return false;
-    this.stageTextures(entities, this.shortestColumnLength());
-    const particles = this.pool.first(entities.length);
-    this.writeParticles(entities, particles);
+    const count = entities.length;
+    if (count > this.capacity) return false;
+    requireEntities(this.name, entities, this.shortestColumnLength());
+    copyEntities(entities, this.eids, 0);
+    this.depthSort?.sort(this.eids, count);
+    this.stageTextures(count);
+    const particles = this.pool.first(count);
+    this.writeParticles(particles);
     this.container.particleChildren = particles;
+    this.bounded.forgetBounds();
     // Pixi would keep the first texture that it saw, even once that is destroyed.
-    if (entities.length > 0) this.container.texture = this.staged[0];
+    if (count > 0) this.container.texture = this.staged[0];
     return true;
   }
 
@@ -93,11 +113,10 @@ export class SpriteLayer {
     return length;
   }
 
-  private stageTextures(entities: ArrayLike<number>, columnLength: number): void {
-    const { staged, textureOf } = this;
-    for (let index = 0; index < entities.length; index++) {
-      const eid = entities[index];
-      if (!(eid >= 0 && eid < columnLength)) throw beyondColumns(this.name, eid, columnLength);
+  private stageTextures(count: number): void {
+    const { eids, staged, textureOf } = this;
+    for (let index = 0; index < count; index++) {
+      const eid = eids[index];
       const texture = textureOf(eid);
       if (staged[index] !== texture) staged[index] = texture;
       if (!texture?.source || texture.destroyed || texture.source !== staged[0].source) {
@@ -106,11 +125,11 @@ export class SpriteLayer {
     }
   }
 
-  private writeParticles(entities: ArrayLike<number>, particles: readonly IParticle[]): void {
-    const { staged } = this;
+  private writeParticles(particles: readonly IParticle[]): void {
+    const { eids, staged } = this;
     const { x, y, rotation, scaleX, scaleY, tint, alpha } = this.columns;
     for (let index = 0; index < particles.length; index++) {
-      const eid = entities[index];
+      const eid = eids[index];
       const particle = particles[index];
       particle.x = x[eid];
       particle.y = y[eid];
@@ -132,11 +151,4 @@ function byFrame(owner: string, frames: readonly Texture[], column?: ArrayLike<n
 
 function throwBadFrame(owner: string, eid: number, frame: number, frameCount: number): never {
   throw new UsageError(`${owner}: entity ${eid} has frame ${frame}, but the frames are 0 to ${frameCount - 1}.`);
-}
-
-function beyondColumns(owner: string, eid: number, columnLength: number): UsageError {
-  return new UsageError(
-    `${owner}: entity ${describeValue(eid)} is outside a column of length ${columnLength}. ` +
-      'Columns must be indexed by entity, which those of a store with a `capacity` are not.',
-  );
 }

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
+import { expectEffectsToMatch } from './effects.js';
 
 declare const fixture: typeof import('./fixture.js');
 const entry = fileURLToPath(new URL('fixture.ts', import.meta.url));
@@ -29,7 +30,13 @@ describe.skipIf(noBrowser)('sprites in Chromium', () => {
     ]);
   });
 
-  test('a swinging population makes no garbage', async () => {
-    await expectNoGarbageInPage(await openFixture(entry), 'fixture.churn()');
+  test('filters and masks give the pixels that they give on Sprites', async () => {
+    await expectEffectsToMatch(await openFixture(fileURLToPath(new URL('effects.fixture.ts', import.meta.url))));
+  });
+
+  test('a swinging population makes no garbage, and nor do sorted layers', async () => {
+    const page = await openFixture(entry);
+    await expectNoGarbageInPage(page, 'fixture.churn()');
+    await expectNoGarbageInPage(page, 'fixture.sorted()');
   });
 });

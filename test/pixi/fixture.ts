@@ -1,5 +1,5 @@
 import { Rectangle, Texture, TextureSource, WebGLRenderer } from 'pixi.js';
-import { f32, u32, u8 } from 'stillheap';
+import { f32, i32, u32, u8 } from 'stillheap';
 import { createMemory, createWorld, query, removeEntity } from 'stillheap/bitecs';
 import { SpriteLayer } from 'stillheap/pixi';
 
@@ -45,6 +45,26 @@ export function churn() {
       }
     }
     sync();
+  };
+}
+
+/** Layers sorted by narrow, wide and plain columns, synced from a vector, and measured as a filter would. */
+export function sorted() {
+  const memory = createMemory(createWorld(), { entities: 1 });
+  const entities = Array.from({ length: 500 }, (_, eid) => eid);
+  const depths = entities.map((eid) => ((eid * 7919) % 500) / 7 - 30);
+  const y = Float32Array.from(depths);
+  const layers = [y, Float64Array.from(depths), depths].map(
+    (sortBy) => new SpriteLayer({ capacity: 500, textures: atlas(), columns: { x: y, y, rotation: y }, sortBy }),
+  );
+  return () => {
+    const visible = memory.frame.vector(i32);
+    visible.append(entities);
+    for (let i = 0; i < layers.length; i++) {
+      layers[i].sync(visible);
+      if (!layers[i].container.bounds.isValid) throw new Error('The layer has no bounds.');
+    }
+    memory.endFrame();
   };
 }
 

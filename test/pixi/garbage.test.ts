@@ -2,10 +2,14 @@ import './navigator.js';
 import { SpriteLayer } from 'stillheap/pixi';
 import { test } from 'vitest';
 import { expectNoGarbage } from '../support/garbage.js';
-import { atlas, churn } from './fixture.js';
+import { atlas, churn, sorted } from './fixture.js';
 
 test('a population that swings between 0 and 2,000 makes no garbage', async () => {
   await expectNoGarbage(churn());
+});
+
+test('sorting, syncing from a vector and measuring the bounds make no garbage', async () => {
+  await expectNoGarbage(sorted());
 });
 
 test('a refused trySync makes no garbage', async () => {

@@ -1,11 +1,12 @@
 import './navigator.js';
 import * as stock from 'bitecs';
 import fc from 'fast-check';
-import { Container, Particle, Texture, TextureSource } from 'pixi.js';
-import { CapacityError, f32, handle, HandleTable, UsageError } from 'stillheap';
+import { Container, Particle, Sprite as PixiSprite, Texture, TextureSource } from 'pixi.js';
+import { CapacityError, f32, handle, HandleTable, i32, SmallVector, u16, UsageError } from 'stillheap';
 import { createMemory, createWorld, query, removeEntity, resetWorld } from 'stillheap/bitecs';
 import { SpriteLayer } from 'stillheap/pixi';
 import { describe, expect, test } from 'vitest';
+import { createAllocator } from '../containers/support.js';
 import { atlas, scene } from './fixture.js';
 
 const shown = (layer) =>
@@ -230,7 +231,9 @@ describe('failures leave the last picture', () => {
       columns: { x: range(9), y: range(9), alpha: range(3) },
     });
     expect(() => layer.sync([0, 3])).toThrow('entity 3 is outside a column of length 3');
-    expect(() => layer.sync(undefined as never)).toThrow('takes the result of a query, not undefined');
+    expect(() => layer.sync(undefined as never)).toThrow(
+      'takes the result of a query, an array or a vector, not undefined',
+    );
     expect(xs(layer)).toEqual([]);
   });
 });
@@ -264,7 +267,95 @@ test('dispose takes the container off the stage and spares the textures', () => 
   expect(sync).toThrow('has been disposed');
 });
 
-test('a component with pooled rows is refused', () => {
-  const columns = createMemory(createWorld(), { entities: 9 }).component('Rare', { x: f32, y: f32 }, { capacity: 2 });
-  expect(() => new SpriteLayer({ capacity: 2, columns, textures: [Texture.WHITE] })).toThrow(/indexed by entity/);
+test('sync takes vectors', () => {
+  const { memory, spawn, layer } = scene(4);
+  const [one, two] = [spawn(10), spawn(20)];
+  for (const vector of [memory.frame.vector(i32), new SmallVector(createAllocator(), u16, 1)]) {
+    vector.append([two, one]);
+    layer.sync(vector);
+    expect(xs(layer)).toEqual([20, 10]);
+    vector.append([one, one, one]);
+    expect(layer.trySync(vector)).toBe(false);
+    vector.dispose();
+    expect(() => layer.sync(vector)).toThrow(UsageError);
+    layer.sync([]);
+  }
+});
+
+test('a column of a pooled store is refused by name, however it is passed, and no other is blamed on one', () => {
+  const memory = createMemory(createWorld(), { entities: 9 });
+  const Rare = memory.component('Rare', { x: f32, y: f32 }, { capacity: 10 });
+  const Common = memory.component('Common', { x: f32, y: f32 });
+  const create = (options) => () => new SpriteLayer({ capacity: 2, textures: [Texture.WHITE], ...options });
+  expect(create({ columns: Rare })).toThrow(/columns.x must be indexed by entity, but Rare.x is indexed by row/);
+  expect(create({ columns: { ...Common, alpha: Rare.y } })).toThrow(/columns.alpha .* Rare.y is indexed by row/);
+  expect(create({ columns: Common, sortBy: Rare.y })).toThrow(/sortBy .* Rare.y is indexed by row/);
+  expect(() => create({ columns: Common })().sync([10])).toThrow(/entity 10 is outside a column of length 10\.$/);
+});
+
+describe('sortBy', () => {
+  const sortedBy = (sortBy) =>
+    new SpriteLayer({ capacity: 60, textures: atlas(), columns: { x: range(60), y: range(60) }, sortBy });
+
+  test("draws in the order of the language's stable sort, with NaN last, and leaves the list alone", () => {
+    const ties = fc.constantFrom(0, -0, 1, -1, NaN, Infinity, -Infinity);
+    const close = fc.integer({ min: -3, max: 3 }).map((steps) => Math.sign(steps) * (1 + steps * 2 ** -40));
+    const depths = fc.array(fc.oneof(ties, close, fc.double(), fc.integer()), { maxLength: 60, size: 'max' });
+    const kinds = fc.constantFrom(Array, Float32Array, Float64Array, Int32Array, Uint32Array, Int8Array);
+    const compare = (a, b) => (a !== a || b !== b ? +(a !== a) - +(b !== b) : +(a > b) - +(a < b));
+    fc.assert(
+      fc.property(depths, kinds, (values, Kind) => {
+        const column = (Kind as Float64ArrayConstructor).from(values);
+        const layer = sortedBy(column);
+        const entities = Object.freeze(range(values.length).reverse());
+        for (let frame = 0; frame < 2; frame++, column.reverse()) {
+          layer.sync(entities);
+          expect(xs(layer)).toEqual(entities.toSorted((a, b) => compare(column[a], column[b])));
+        }
+      }),
+    );
+  });
+
+  test('must be a column that reaches every entity', () => {
+    expect(() => sortedBy('y')).toThrow('sortBy must be an array of numbers, not "y"');
+    const layer = sortedBy([2, 1]);
+    layer.sync([0, 1]);
+    expect(() => layer.sync([0, 2])).toThrow('entity 2 is outside a column of length 2');
+    expect(xs(layer)).toEqual([1, 0]);
+  });
+});
+
+describe('bounds', () => {
+  const sides = ({ minX, minY, maxX, maxY }) => [minX, minY, maxX, maxY];
+
+  test("are a Sprite's, after every sync, for the layer and for its parent", () => {
+    const texture = new Texture({ source: new TextureSource({ width: 6, height: 4 }) });
+    const anchor = { x: 0.25, y: 1 };
+    const columns = { x: [0], y: [0], rotation: [0], scaleX: [0], scaleY: [0] };
+    const layer = new SpriteLayer({ capacity: 1, textures: [texture], columns, anchor });
+    const sprite = new PixiSprite({ texture, anchor });
+    const [ours, theirs] = [layer.container, sprite].map((child) => new Container({ children: [child] }));
+    const value = fc.integer({ min: -40, max: 40 }).map((eighths) => eighths / 8);
+    fc.assert(
+      fc.property(fc.tuple(value, value, value, value, value), ([x, y, rotation, scaleX, scaleY]) => {
+        for (const [name, now] of Object.entries({ x, y, rotation, scaleX, scaleY })) columns[name][0] = now;
+        layer.sync([0]);
+        sprite.updateTransform({ x, y, rotation }).scale.set(scaleX, scaleY);
+        const expected = sides(theirs.getLocalBounds()).map((side) => expect.closeTo(side));
+        expect(sides(ours.getLocalBounds())).toEqual(expected);
+        expect(sides(layer.container.getBounds())).toEqual(expected);
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  test('leave out what is not finite, are empty without sprites, and take no pointer', () => {
+    const { spawn, sync, layer } = scene(4);
+    for (const x of [NaN, 10, Infinity, 20]) spawn(x);
+    sync();
+    expect(sides(layer.container.getLocalBounds())).toEqual([9.5, -0.5, 20.5, 0.5]);
+    expect(layer.container.containsPoint({ x: 15, y: 0 })).toBe(false);
+    layer.sync([]);
+    expect(sides(layer.container.getLocalBounds())).toEqual([0, 0, 0, 0]);
+  });
 });

@@ -14,8 +14,8 @@ export function countEntities(owner: string, entities: EntityList): number {
   );
 }
 
-/** The highest entity in the list, or 0. One that is no index into columns of `columnLength` is a `UsageError`. */
-export function findHighestEntity(owner: string, entities: EntityList, columnLength: number): number {
+/** Throws a `UsageError` unless each entity is an index into columns of `columnLength`. Returns the highest, or 0. */
+export function requireEntities(owner: string, entities: EntityList, columnLength: number): number {
   const source = arrayOf(entities);
   let highest = 0;
   for (let at = startOf(entities), end = at + entities.length; at < end; at++) {

@@ -6,7 +6,7 @@ import { alreadyDisposed, outOfCapacity, UsageError } from '../../heap/errors.js
 import type { Heap } from '../../heap/heap.js';
 import { requireAllocator, type ContainerOptions } from '../base/checks.js';
 import { requireColumn } from '../columns/column.js';
-import { copyEntities, countEntities, findHighestEntity } from '../columns/entity-list.js';
+import { copyEntities, countEntities, requireEntities } from '../columns/entity-list.js';
 import type { Vector } from '../vectors/vector.js';
 import { Cells } from './cells.js';
 import { Lease } from './lease.js';
@@ -221,7 +221,7 @@ export class SpatialGrid {
       if (must) throw outOfCapacity(name, `${count} entities`, `${this.capacity} entities`, 'capacity');
       return false;
     }
-    const highestEntity = findHighestEntity(name, entities, columnLength);
+    const highestEntity = requireEntities(name, entities, columnLength);
     if (!lease.isSurelyHeld && !this.takeBlock(must)) return false;
     copyEntities(entities, cells.words, cells.eids);
     cells.build(count, highestEntity, xColumn, yColumn);

@@ -140,6 +140,14 @@ describe('a failed call changes nothing', () => {
     expect(found(grid.inRadiusOf(1, 9, out))).toEqual([2, 3, 4, 5]);
   });
 
+  test('a column of a pooled store, which is indexed by row', () => {
+    const Rare = createMemory(createWorld(), { entities: 9 }).component('Rare', { x: f32 }, { capacity: 9 });
+    const { grid, out } = setUp();
+    expectError(() => grid.build(cross, xs, Rare.x), UsageError, /yColumn .* Rare.x is indexed by row/);
+    expectError(() => grid.inRadiusOf(1, Rare.x, out), UsageError, /radius .* Rare.x is indexed by row/);
+    expect(grid.size).toBe(5);
+  });
+
   test('tryBuild with too many entities', () => {
     const { grid } = setUp();
     expect(grid.tryBuild([...cross, ...cross], xs, ys)).toBe(false);
