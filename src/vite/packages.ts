@@ -76,7 +76,7 @@ export function findDependents(root: string): Package[] {
       ...(user === project && devDependencies),
     };
     for (const name of Object.keys(all)) {
-      if (name === 'bitecs') dependents.set(user.folder, user);
+      if (name === 'bitecs' || name === 'stillheap') dependents.set(user.folder, user);
       const used = name === 'stillheap' ? undefined : findInstalled(name, user.folder);
       if (used === undefined) continue;
       if (!usersOf.has(used.folder)) reached.push(used);

@@ -16,6 +16,8 @@ export function settingsFor(config: UserConfig, { command }: ConfigEnv): UserCon
   // A build can bundle CommonJS, but the dev server's module runner cannot run it.
   const dependents = findDependents(root).filter((each) => command === 'build' || hasModules(each));
   const noExternal = ['bitecs', ...dependents.flatMap(({ manifest }) => manifest.name ?? [])];
+  // Left outside, stillheap would be given to a bundled `require` in its CommonJS form, with a second bitECS.
+  if (command === 'build') noExternal.push('stillheap');
   return {
     // Pre-bundled dependencies then keep their imports of these two, for the plugin to resolve like any other.
     optimizeDeps: { exclude: ['bitecs', 'stillheap'] },

@@ -9,6 +9,7 @@ export interface VitestContext {
   readonly project: {
     readonly config: {
       readonly root: string;
+      readonly pool?: string;
       readonly browser?: { readonly enabled?: boolean };
       readonly setupFiles: string[];
     };
@@ -32,7 +33,8 @@ export function findBuiltFolder(root: string): string | undefined {
 
 export function addSetupFile({ project: { config } }: VitestContext): SetupFile | undefined {
   const folder = findBuiltFolder(config.root);
-  if (folder === undefined || config.browser?.enabled === true) return undefined;
+  // A browser has no loaders of Node's, and the `vm` pools refuse hooks.
+  if (folder === undefined || config.browser?.enabled === true || config.pool?.startsWith('vm')) return undefined;
   const id = `${config.root}/.stillheap-setup.js`;
   config.setupFiles.unshift(id);
   return { id, code: setupCode(folder) };

@@ -88,20 +88,24 @@ describe('vite build', () => {
 });
 
 describe('Vitest', () => {
-  const vitest = (...args: string[]) => {
+  const vitest = (pool: string, onStock: string[] = []) => {
     writeFiles(folder, {
       'report.test.js': `import { expect, test } from 'vitest'; import { edition } from 'old-library'; import { report } from './report.js';
-        test('report', () => expect([edition, report]).toEqual(['old', ${JSON.stringify(expectedReport(true))}]));`,
+        test('report', () => expect([edition, report]).toEqual(['old', ${JSON.stringify({ ...expectedReport(true), onStock })}]));`,
     });
-    return tryRun(folder, process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--no-cache', ...args]);
+    return tryRun(folder, process.execPath, ['node_modules/vitest/vitest.mjs', 'run', '--no-cache', '--pool', pool]);
   };
   const PASSED = { ok: true, output: expect.stringContaining('1 passed') };
 
   test.each(['forks', 'threads'])('redirects every import, in %s', async (pool) => {
-    expect(await vitest('--pool', pool)).toEqual(PASSED);
+    expect(await vitest(pool)).toEqual(PASSED);
   });
 
-  test('and when stillheap is a link to a clone', async () => {
+  test('in a vm pool, redirects all that passes through Vite', async () => {
+    expect(await vitest('vmThreads', ['undeclared', 'commonJs'])).toEqual(PASSED);
+  });
+
+  test('redirects every import when stillheap is a link to a clone', async () => {
     const installed = join(folder, 'node_modules/stillheap');
     const clone = join(folder, 'a-clone');
     renameSync(installed, clone);
@@ -110,7 +114,7 @@ describe('Vitest', () => {
       unlinkSync(installed);
       renameSync(clone, installed);
     });
-    expect(await vitest()).toEqual(PASSED);
+    expect(await vitest('forks')).toEqual(PASSED);
   });
 });
 

@@ -1,5 +1,5 @@
 // A game outside the checkout that reaches bitECS by every road, and reports where each one led.
-import { appendFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildInto, createFolder, linkPackages, root, writeFiles } from '../package/workspace.js';
 
@@ -100,15 +100,5 @@ export async function createProject() {
       worker.onmessage = ({ data }) => (globalThis.reports = [report, data]);`,
     'index.html': '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/main.js"></script>',
   });
-  TEMPORARY(folder);
   return folder;
-}
-
-function TEMPORARY(folder) {
-  const file = join(folder, 'node_modules/stillheap/package.json');
-  const manifest = JSON.parse(readFileSync(file, 'utf8'));
-  manifest.exports['./vite'] ??= './dist/vite/index.js';
-  writeFileSync(file, JSON.stringify(manifest));
-  if (!existsSync(join(folder, 'node_modules/stillheap/dist/vite/magic-string.bundled.js')))
-    linkPackages(folder, ['magic-string']);
 }
