@@ -25,7 +25,9 @@ export function specifierOf(file, importer) {
 /** The string literals that name what a module or a declaration file imports, each with `value`, `start` and `end`. */
 export function findImports(file) {
   const found = [];
-  const add = ({ source }) => void (typeof source?.value === 'string' && found.push(source));
+  const add = ({ source }) => {
+    if (typeof source?.value === 'string') found.push(source);
+  };
   new Visitor({
     ImportDeclaration: add,
     ImportExpression: add,

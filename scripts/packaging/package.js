@@ -32,7 +32,7 @@ export async function buildPackage({ folder = root, checkTypes = true } = {}) {
     if (name !== '') writeSignpost(resolve(folder, name), name);
   }
   arrangeDeclarations(dist, entries);
-  for (const command of Object.values(manifest.bin ?? {})) chmodSync(resolve(folder, command), 0o755);
+  for (const command of Object.values(manifest.bin)) chmodSync(resolve(folder, command), 0o755);
   return 0;
 }
 

@@ -132,10 +132,16 @@ test.for(['node', 'jsdom'])('Jest with no configuration, in its %s environment',
         expect(await measureGarbage(() => Array.from({ length: 100 }), { warmUpMs: 0 })).toBeGreaterThan(100);
         await expect(measureGarbage(7)).rejects.toBeInstanceOf(core.UsageError);
       }, 60_000);
+      test('sites', async () => {
+        const kept = [];
+        const wasteful = () => (kept[0] = new Array(100).fill(0));
+        const { sites } = await require('stillheap/testing').findGarbage(wasteful, { warmUpMs: 0 });
+        expect(sites[0]).toMatchObject({ name: 'wasteful', file: expect.stringContaining('game.test.js') });
+      }, 60_000);
       test('overlay', () => expect(require('stillheap/overlay').mountOverlay).toBeInstanceOf(Function));`,
   });
   const jest = [join(root, 'node_modules/jest/bin/jest.js'), `--cacheDirectory=${join(app, 'cache')}`];
-  expect(await run(join(app, environment), process.execPath, jest)).toMatch(/Tests: +3 passed, 3 total/);
+  expect(await run(join(app, environment), process.execPath, jest)).toMatch(/Tests: +4 passed, 4 total/);
 });
 
 function withWebpack(entry: string, filename: string, more: Configuration = {}) {

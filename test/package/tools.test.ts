@@ -2,8 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
-import { createApp } from './app.js';
-import { createFolder, removeFolder, root, run, tsc, writeFiles } from './workspace.js';
+import { noBrowser } from '../support/browser.js';
+import { createApp, serve } from './app.js';
+import { createFolder, removeFolder, root, run, tryRun, tsc, writeFiles } from './workspace.js';
 
 let app: string;
 beforeAll(async () => {
@@ -40,5 +41,27 @@ describe('stillheap/vite', () => {
   test.each(['magic-string', '@jridgewell/sourcemap-codec'])('carries the licence of %s', (name) => {
     const bundle = readFileSync(join(app, 'node_modules/stillheap/dist/vite/magic-string.bundled.js'), 'utf8');
     expect(bundle).toContain(readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8').trim());
+  });
+});
+
+describe('the command stillheap', () => {
+  const stillheap = (...args: string[]) => tryRun(app, 'npm', ['exec', '--no', '--', 'stillheap', ...args]);
+
+  test('is installed', async () => {
+    expect(await stillheap('--help')).toEqual({ ok: true, output: expect.stringContaining('stillheap garbage') });
+  });
+
+  test.skipIf(noBrowser)('names the function that makes the garbage of a page', async () => {
+    writeFiles(app, {
+      'index.html': '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/page.js"></script>',
+      'page.js': `function wasteful() {
+          globalThis.kept = new Array(1000).fill(0);
+          requestAnimationFrame(wasteful);
+        }
+        wasteful();`,
+    });
+    const url = await serve(app, ['exec', '--', 'vite']);
+    const outcome = await stillheap('garbage', url, '--max-bytes', '100', '--warm-up', '1', '--seconds', '1');
+    expect(outcome).toEqual({ ok: false, output: expect.stringMatching(/wasteful.*page\.js:\d/) });
   });
 });
