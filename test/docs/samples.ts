@@ -10,7 +10,18 @@ export type Sample = { name: string; code: string; line: number };
 /** Compiles the samples as a user's strict project would, against the built package. Returns the errors. */
 export async function compileSamples(folder: string, samples: Sample[]) {
   await buildInto(folder);
-  linkPackages(folder, ['bitecs', 'pixi.js', 'vitest', '@types/node', 'vite', 'esbuild', 'webpack']);
+  linkPackages(folder, [
+    'bitecs',
+    'pixi.js',
+    'vitest',
+    '@types/node',
+    'vite',
+    'esbuild',
+    'webpack',
+    'three',
+    '@types/three',
+    'gl-matrix',
+  ]);
   const compilerOptions = {
     strict: true,
     target: 'es2022',
