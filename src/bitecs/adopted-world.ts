@@ -1,43 +1,19 @@
-// A world's state, with what bitECS's calls add to it.
-import { Prefab, type World, type WorldContext } from 'bitecs';
-import type { TrackedQuery } from '../world/queries/tracked-query.js';
-import { WorldState } from '../world/world-state.js';
-import { ChangeList } from './calls/change-list.js';
-import { QueryCache } from './calls/query-cache.js';
+// A world with all that the calls of this folder keep for it.
+import { BirthOrder } from '../world/entities/birth-order.js';
+import { BitecsWorld } from './bitecs-world.js';
 import type { EntityIndex } from './internals.js';
+import { ChangeList } from './items/change-list.js';
+import { Items } from './items/items.js';
+import { QueryRegistry } from './terms/query-registry.js';
 
-export class AdoptedWorld extends WorldState {
-  readonly changes: ChangeList = new ChangeList(this);
-  cache = new QueryCache();
-  /** The query that bitECS last looked up or registered. */
-  lastResolved: TrackedQuery | undefined = undefined;
-  /** While bitECS runs a cascade for our `removeEntity`: what disposers have thrown, kept so as not to stop it. */
-  heldErrors: unknown[] | undefined = undefined;
-
-  constructor(
-    readonly world: World,
-    readonly context: WorldContext,
-    index: EntityIndex,
-  ) {
-    super(index);
-  }
-
-  isPrefab(eid: number): boolean {
-    return this.components.records.get(Prefab)?.isOn(eid) === true;
-  }
-
-  isTarget(eid: number): boolean {
-    return this.context.entitiesWithRelations.has(eid);
-  }
-
-  /** As in bitECS, using it is a `TypeError` if an observer removed the entity. */
-  listOf(eid: number): Set<unknown> {
-    return this.context.entityComponents.get(eid) as Set<unknown>;
-  }
+export class AdoptedWorld extends BitecsWorld {
+  readonly items: Items = new Items(this);
+  readonly changes: ChangeList = new ChangeList(this, this.items);
+  readonly birthOrder = new BirthOrder();
+  registry: QueryRegistry = new QueryRegistry(this);
 
   override reset(index: EntityIndex): void {
     super.reset(index);
-    this.cache = new QueryCache();
-    this.lastResolved = undefined;
+    this.registry = new QueryRegistry(this);
   }
 }

@@ -1,5 +1,13 @@
-// The public face of an archetype.
-import type { EntityId } from 'bitecs';
+// An archetype: a spawner that can also relate what it spawns.
+import { IsA, type EntityId, type Relation } from 'bitecs';
+import { describeValue } from '../heap/arguments.js';
+import { UsageError } from '../heap/errors.js';
+import { Spawner } from '../memory/spawner.js';
+import type { Needs } from '../stores/needs.js';
+import type { RelationRecord } from '../world/components/relation-record.js';
+import type { WorldCalls } from '../world/world-calls.js';
+import type { AdoptedWorld } from './adopted-world.js';
+import { RELATION_DATA, type Relation as StockRelation } from './internals.js';
 
 /** A fixed set of components that can be put on a new entity in one quick step. */
 export interface Archetype {
@@ -7,4 +15,58 @@ export interface Archetype {
   spawn(): EntityId;
   /** As `spawn`, but returns 0 when a budget is full. */
   trySpawn(): EntityId;
+  /** The same as `addEntity(world, ...components, relation(target))`. A target that does not exist is a `UsageError`. */
+  spawnChild(relation: Relation<unknown>, target: EntityId): EntityId;
+  /** As `spawnChild`, but returns 0 when a budget is full. */
+  trySpawnChild(relation: Relation<unknown>, target: EntityId): EntityId;
+}
+
+export class PlannedArchetype extends Spawner implements Archetype {
+  constructor(
+    private readonly world: AdoptedWorld,
+    calls: WorldCalls,
+    components: readonly object[],
+  ) {
+    super(world, calls, components);
+  }
+
+  spawnChild(relation: Relation<unknown>, target: EntityId): EntityId {
+    const record = this.requireTarget(relation, target);
+    this.needsOfChild(record, target)?.require();
+    return this.relate(this.spawn(), record, target);
+  }
+
+  trySpawnChild(relation: Relation<unknown>, target: EntityId): EntityId {
+    const record = this.requireTarget(relation, target);
+    const eid = this.needsOfChild(record, target)?.isMet() === false ? 0 : this.trySpawn();
+    return eid === 0 ? 0 : this.relate(eid, record, target);
+  }
+
+  private requireTarget(relation: Relation<unknown>, target: EntityId): RelationRecord {
+    const { world } = this;
+    if (!world.entities.isLive(target)) {
+      throw new UsageError(`spawnChild: the target ${describeValue(target)} is not an entity of this world.`);
+    }
+    const record = world.relationOf(relation);
+    const makePair = record.relation as StockRelation;
+    // Only a relation with a store needs the pair itself.
+    if (makePair[RELATION_DATA].initStore !== undefined) world.targetOf(makePair(target));
+    return record;
+  }
+
+  /** `undefined` where it is one edge, for which there is room, beside what `spawn` checks. */
+  private needsOfChild(relation: RelationRecord, target: EntityId): Needs | undefined {
+    const { edges, changes } = this.world;
+    if (edges.liveCount + this.components.length < edges.capacity && relation.relation !== IsA) return undefined;
+    const needs = changes.needsOfAll(this.components);
+    changes.counter.countPair(relation, 0, target);
+    return needs;
+  }
+
+  /** An observer of the spawn may have removed either end. */
+  private relate(eid: EntityId, relation: RelationRecord, target: EntityId): EntityId {
+    const { entities, items } = this.world;
+    if (entities.isLive(eid) && entities.isLive(target)) items.pairs.relate(relation, eid, target);
+    return eid;
+  }
 }

@@ -13,6 +13,13 @@ export {
   tryAddEntity,
 } from './calls/lifecycle.js';
 export { inspect, type InspectOptions } from './values/inspect.js';
+export {
+  getHierarchyDepth,
+  getMaxHierarchyDepth,
+  getRelationTargets,
+  hasComponent,
+  targetOf,
+} from './calls/reading.js';
 export { createMemory, type Memory } from './memory.js';
 export type { MemoryOptions } from '../memory/options.js';
 export { commitRemovals, query } from './calls/query.js';

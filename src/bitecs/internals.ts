@@ -1,82 +1,50 @@
-// What is assumed of bitECS's internals, and the check that it holds.
-import * as stock from 'bitecs';
-import { UsageError } from '../heap/errors.js';
+// The marks that bitECS puts on terms, pairs and relations. It does not export them, but takes them from the registry.
+import type { World, WorldContext } from 'bitecs';
 
-export type EntityIndex = stock.WorldContext['entityIndex'];
+export type EntityIndex = WorldContext['entityIndex'];
 
-// bitECS does not export these, but takes them from the global registry.
 export const OPERATOR_TYPE: unique symbol = Symbol.for('bitecs-opType');
 export const OPERATOR_TERMS: unique symbol = Symbol.for('bitecs-opTerms');
 export const MODIFIER_TYPE: unique symbol = Symbol.for('bitecs-modifierType');
-export const HIERARCHY_TYPE: unique symbol = Symbol.for('bitecs-hierarchyType');
-const IS_PAIR: unique symbol = Symbol.for('bitecs-isPairComponent');
-const RELATION: unique symbol = Symbol.for('bitecs-relation');
-const PAIR_TARGET: unique symbol = Symbol.for('bitecs-pairTarget');
+export const HIERARCHY_RELATION: unique symbol = Symbol.for('bitecs-hierarchyRel');
+export const HIERARCHY_DEPTH: unique symbol = Symbol.for('bitecs-hierarchyDepth');
+export const RELATION: unique symbol = Symbol.for('bitecs-relation');
+export const PAIR_TARGET: unique symbol = Symbol.for('bitecs-pairTarget');
+export const RELATION_DATA: unique symbol = Symbol.for('bitecs-relationData');
 
-export function isPair(component: object): boolean {
-  return IS_PAIR in component;
+export interface RelationData {
+  readonly initStore: unknown;
+  readonly exclusiveRelation: boolean;
+  readonly autoRemoveSubject: boolean;
+  /** bitECS's types leave the world out, but it passes it. */
+  readonly onTargetRemoved: ((world: World, subject: number, target: number) => void) | undefined;
 }
 
-/** The target of a pair, if it is an entity. */
-export function pairTarget(pair: unknown): number | undefined {
-  const target = (pair as { [PAIR_TARGET]?: unknown } | undefined)?.[PAIR_TARGET];
-  return typeof target === 'number' ? target : undefined;
+export type Relation = ((target: unknown) => Pair) & { readonly [RELATION_DATA]: RelationData };
+
+/** What `ChildOf(parent)` gives: the same object each time. */
+export interface Pair {
+  readonly [RELATION]: Relation;
+  readonly [PAIR_TARGET]: unknown;
 }
 
-/** The entity that `item` inherits from, if it is `IsA(entity)`. */
-export function inheritedTarget(item: unknown): number | undefined {
-  return (item as { [RELATION]?: unknown } | undefined)?.[RELATION] === stock.IsA ? pairTarget(item) : undefined;
+/** A component, a pair, an operator or a `Hierarchy`. */
+export interface Term extends Partial<Pair> {
+  readonly [OPERATOR_TYPE]?: string;
+  readonly [OPERATOR_TERMS]?: readonly Term[];
+  readonly [HIERARCHY_RELATION]?: unknown;
+  readonly [HIERARCHY_DEPTH]?: number;
 }
 
-const CONTEXT =
-  'entityIndex:Object entityMasks:Array entityComponents:Map bitflag:Number componentMap:Map componentCount:Number ' +
-  'queries:Set queriesHashMap:Map notQueries:Set dirtyQueries:Set entitiesWithRelations:Set hierarchyData:Map ' +
-  'hierarchyActiveRelations:Set hierarchyQueryCache:Map';
-const ENTITY_INDEX =
-  'aliveCount:Number dense:Array sparse:Array maxId:Number versioning:Boolean versionBits:Number entityMask:Number ' +
-  'versionShift:Number versionMask:Number';
-const COMPONENT =
-  'id:Number generationId:Number bitflag:Number ref:Object queries:Set setObservable:Object getObservable:Object';
-const QUERY =
-  'add:Function remove:Function has:Function sparse:Array dense:Array reset:Function sort:Function ' +
-  'allComponents:Array orComponents:Array notComponents:Array masks:Object notMasks:Object orMasks:Object ' +
-  'hasMasks:Object generations:Array toRemove:Object addObservable:Object removeObservable:Object queues:Object';
-
-function unsupported(difference: string): UsageError {
-  return new UsageError(
-    `stillheap works on the internals of bitECS 0.4.0, and those of the installed bitECS differ: ${difference}. ` +
-      'Install bitecs@0.4.0.',
-  );
+export function isPair(item: unknown): item is Pair {
+  return (item as Term | undefined)?.[RELATION] !== undefined;
 }
 
-function requireShape(what: string, value: object | undefined, shape: string): void {
-  const expected = shape.split(' ');
-  const found = Object.entries(value ?? {}).map(
-    ([key, member]) => `${key}:${Object.prototype.toString.call(member).slice(8, -1)}`,
-  );
-  const missing = expected.find((member) => !found.includes(member));
-  if (missing !== undefined) throw unsupported(`${what} has no ${missing}`);
-  const extra = found.find((member) => !expected.includes(member));
-  if (extra !== undefined) throw unsupported(`${what} has an unknown ${extra}`);
+export function isRelation(value: unknown): value is Relation {
+  return typeof value === 'function' && RELATION_DATA in value;
 }
 
-/** Tries bitECS on a spare world, and throws a `UsageError` unless it is built as the rest of this folder assumes. */
-export function requireKnownInternals(): void {
-  const world = stock.createWorld() as stock.InternalWorld;
-  const context = world[stock.$internal];
-  requireShape('a world', context, CONTEXT);
-  requireShape('an entity index', context.entityIndex, ENTITY_INDEX);
-  requireShape('a component', stock.registerComponent(world, {}), COMPONENT);
-  requireShape('a query', stock.registerQuery(world, []), QUERY);
-  if (!(
-    OPERATOR_TERMS in stock.Not() &&
-    MODIFIER_TYPE in stock.asBuffer &&
-    isPair(stock.createRelation<object>()(1))
-  )) {
-    throw unsupported('its query terms are marked in another way');
-  }
-  let lastAssigned: PropertyKey | undefined;
-  world[stock.$internal] = new Proxy(context, { set: (_, key) => Boolean((lastAssigned = key)) });
-  stock.resetWorld(world);
-  if (lastAssigned !== 'hierarchyQueryCache') throw unsupported('resetWorld works in another order');
+/** The value if it could be an entity's id, which has 24 bits, and otherwise 0. */
+export function asEntity(value: unknown): number {
+  return typeof value === 'number' && (value & 0xffffff) === value ? value | 0 : 0;
 }

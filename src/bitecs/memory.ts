@@ -17,10 +17,8 @@ import type { MemoryReport } from '../profiler/report/memory-report.js';
 import { callAll } from '../heap/first-error.js';
 import type { Component, ComponentOptions, Schema } from '../stores/schema.js';
 import type { Store } from '../stores/store.js';
-import { Spawner } from '../memory/spawner.js';
-import type { Archetype } from './archetype.js';
+import { PlannedArchetype, type Archetype } from './archetype.js';
 import { callsOf } from './calls/world-calls.js';
-import { StockRelations } from './stock/relation-image.js';
 import type { WorldCalls } from '../world/world-calls.js';
 
 import { FrameComponents } from '../memory/frame-components.js';
@@ -32,7 +30,7 @@ import { Snapshots } from '../snapshots/snapshots.js';
 import { stateOf } from './stock/context.js';
 import { createComponentObject, linkedStore } from '../memory/component-object.js';
 import { Team, type TeamOptions, type WorkerTeam } from '../workers/team.js';
-import type { WorldMemory } from '../world/world-state.js';
+import type { WorldMemory } from '../world/world-tables.js';
 import type { AdoptedWorld } from './adopted-world.js';
 
 /** The budgets of one world, and all that lives within them. Made by `createMemory`. */
@@ -65,10 +63,10 @@ export class Memory {
       dispose: () => this.dispose(),
     };
     state.memory = this.link;
-    state.reserve(layout.budgets.entities);
-    this.inventory = new MemoryInventory(layout.heap, state.entities);
+    state.reserve(layout.budgets.entities, layout.budgets.edges);
+    this.inventory = new MemoryInventory(layout.heap, state, layout.budgets.edges);
     this.frameComponents = new FrameComponents(state, this.calls);
-    this.snapshots = new Snapshots(state, layout, this.frameComponents, new StockRelations(state));
+    this.snapshots = new Snapshots(state, layout, this.frameComponents);
   }
 
   /** Declares a component and reserves its columns, which never move. Set-up only. An empty schema makes a tag. */
@@ -99,7 +97,7 @@ export class Memory {
         throw new UsageError(`archetype needs components, not ${describeValue(component)}.`);
       }
     }
-    return new Spawner(this.state, this.calls, components);
+    return new PlannedArchetype(this.state, this.calls, components);
   }
 
   /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
@@ -148,7 +146,7 @@ export class Memory {
       if (store === undefined) throw new UsageError(`share: ${key} is not a component of this memory.`);
       stores.set(key, store);
     }
-    const team = new Team<Components>(this.state, this.calls, this.layout, stores, options);
+    const team = new Team<Components>(this.state, this.layout, stores, options);
     this.teams = [...this.teams.filter(({ isDisposed }) => !isDisposed), team];
     return team;
   }
@@ -181,7 +179,7 @@ export class Memory {
 
   private afterReset(): void {
     const { state, components } = this;
-    state.reserve(this.layout.budgets.entities);
+    state.reserve(this.layout.budgets.entities, this.layout.budgets.edges);
     registerComponents(state.world, components);
     // A disposer may already be filling the new world, and what it adds stays.
     const releaseOld = (component: object): void => {
@@ -214,6 +212,9 @@ export function createMemory(world: World, options: MemoryOptions): Memory {
     throw new UsageError(
       `createMemory: the world has used ids up to ${state.entities.highestEid}. Raise \`entities\`, or reset it.`,
     );
+  }
+  if (budgets.edges !== undefined && state.edges.liveCount > budgets.edges) {
+    throw new UsageError(`createMemory: the world has ${state.edges.liveCount} edges already. Raise \`edges\`.`);
   }
   return new Memory(state, new MemoryLayout(budgets));
 }

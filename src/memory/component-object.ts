@@ -4,7 +4,7 @@ import { isElementType } from '../heap/element-types.js';
 import { UsageError } from '../heap/errors.js';
 import type { Schema } from '../stores/schema.js';
 import type { Store } from '../stores/store.js';
-import type { WorldMemory } from '../world/world-state.js';
+import type { WorldMemory } from '../world/world-tables.js';
 
 const STORE: unique symbol = Symbol('stillheap.store');
 

@@ -3,11 +3,12 @@ import type { Heap } from '../heap/heap.js';
 import type { CountBudget, Inventory, ListUsage } from '../profiler/report/inventory.js';
 import type { FieldBudgets } from '../stores/fields/budgets.js';
 import type { Store } from '../stores/store.js';
-import type { EntityTable } from '../world/entities/entity-table.js';
+import type { WorldTables } from '../world/world-tables.js';
 
 /** A live view of a memory's budgets. */
 export class MemoryInventory implements Inventory, FieldBudgets {
   readonly entities: CountBudget;
+  readonly edges: CountBudget;
   readonly stores: Store[] = [];
   readonly pools: CountBudget[] = [];
   readonly handleTables: CountBudget[] = [];
@@ -15,8 +16,23 @@ export class MemoryInventory implements Inventory, FieldBudgets {
 
   constructor(
     readonly heap: Heap,
-    table: EntityTable,
+    world: WorldTables,
+    edgeLimit: number | undefined,
   ) {
+    const table = world.entities;
+    this.edges = {
+      name: 'edges',
+      get capacity(): number {
+        return edgeLimit ?? Math.max(world.reservedEdges, world.edges.records.capacity - 1);
+      },
+      get liveCount(): number {
+        return world.edges.liveCount;
+      },
+      get peakCount(): number {
+        // A new exclusive target is added before the old one goes.
+        return Math.min(world.edges.peakCount, this.capacity);
+      },
+    };
     this.entities = {
       name: 'entities',
       capacity: table.limit,

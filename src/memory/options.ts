@@ -7,6 +7,8 @@ import type { ComponentOptions, Schema } from '../stores/schema.js';
 export interface MemoryOptions {
   /** The most entities alive at once. Their ids run from 1 to this. */
   readonly entities: number;
+  /** The most pairs that entities have at once. Without it there is room for two an entity, which doubles when full. */
+  readonly edges?: number;
   /** The whole heap: columns, the two allocators below, and any of your own. By default enough for most games. */
   readonly heapBytes?: number;
   /** For `memory.frame` and the lists of frame components. */
@@ -21,17 +23,22 @@ export interface MemoryOptions {
   readonly debug?: boolean;
 }
 
-export type Budgets = Required<Omit<MemoryOptions, 'frameVectors'>> & Pick<MemoryOptions, 'frameVectors'>;
+export type Budgets = Required<Omit<MemoryOptions, 'frameVectors' | 'edges'>> &
+  Pick<MemoryOptions, 'frameVectors' | 'edges'>;
 
 /** bitECS keeps 24 bits of an id. */
 const MAX_ENTITIES = 0xffffff;
+/** So that the tables' indices stay small integers. */
+const MAX_EDGES = 0x2000000;
 const MEBIBYTE = 0x100000;
 
 /** Checks the options and fills in the defaults. These are generous, as a page never written takes no memory. */
 export function readBudgets(options: MemoryOptions): Budgets {
-  const known = ['entities', 'heapBytes', 'frameBytes', 'spillBytes', 'frameVectors', 'shared', 'debug'];
+  const known = ['entities', 'edges', 'heapBytes', 'frameBytes', 'spillBytes', 'frameVectors', 'shared', 'debug'];
   requireKnownOptions('createMemory', options, known);
   const entities = requireInteger('createMemory', 'entities', options.entities, 1, MAX_ENTITIES);
+  const edges =
+    options.edges === undefined ? undefined : requireInteger('createMemory', 'edges', options.edges, 0, MAX_EDGES);
   const readBytes = (option: 'heapBytes' | 'frameBytes' | 'spillBytes', fallback: number): number =>
     requireInteger(
       'createMemory',
@@ -50,7 +57,7 @@ export function readBudgets(options: MemoryOptions): Budgets {
   if (typeof shared !== 'boolean' || typeof debug !== 'boolean') {
     throw new UsageError('createMemory: shared and debug must be true or false.');
   }
-  return { entities, heapBytes, frameBytes, spillBytes, frameVectors, shared, debug };
+  return { entities, edges, heapBytes, frameBytes, spillBytes, frameVectors, shared, debug };
 }
 
 /** Checks what `memory.component` is given, but for the fields and their defaults, which the store checks. */

@@ -33,13 +33,13 @@ export function planSpawn(
   if (!resolved.every((record, index) => record?.isDirect && record.component === items[index])) return undefined;
 
   // Plays the steps on the masks of one imagined entity.
-  const masks = state.masks.generations.map(() => [0]);
-  const entering = new Set(state.queries.negated.withoutPairs.filter(({ filter }) => filter.matchesMasks(masks, 0)));
+  const masks = state.masks.words.map(() => [0]);
+  const entering = new Set(state.queries.negated.all.filter(({ filter }) => filter.matchesMasks(masks, 0, 0)));
   const leaving = new Set<TrackedQuery>();
   for (const { page, bit, queries } of records) {
-    masks[page.generationId][0] |= bit;
-    for (const query of queries.withoutPairs) {
-      if (query.filter.matchesMasks(masks, 0)) {
+    masks[page.index][0] |= bit;
+    for (const query of queries.all) {
+      if (query.filter.matchesMasks(masks, 0, 0)) {
         entering.add(query);
         leaving.delete(query);
       } else leaving.add(query);
@@ -48,7 +48,7 @@ export function planSpawn(
   if ([...entering, ...leaving].some((query) => query.isObserved)) return undefined;
 
   const pages = [...new Set(records.map(({ page }) => page))];
-  const pageBits = pages.map((page) => masks[page.generationId][0]);
+  const pageBits = pages.map((page) => masks[page.index][0]);
   const numeric = records.map((record) => record.numeric).filter((store) => store !== undefined);
   const numericStores = numeric.length === 0 ? undefined : new NumericStores(numeric);
   const otherStores = stores.filter((store) => !numeric.includes(store));

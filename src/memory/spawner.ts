@@ -27,7 +27,7 @@ export class Spawner {
   constructor(
     private readonly state: WorldState,
     private readonly calls: WorldCalls,
-    private readonly components: readonly object[],
+    protected readonly components: readonly object[],
   ) {
     this.replan();
   }
@@ -40,7 +40,7 @@ export class Spawner {
     const eid = peekId(entities.index);
     if (plan === undefined) return this.spawnStepByStep();
     if (eid > entities.highestEid) this.admit(eid);
-    if (entities.relationCounts[eid] !== 0 || entities.births[eid] !== 0) return this.spawnStepByStep();
+    if (entities.births[eid] !== 0) return this.spawnStepByStep();
 
     const { pages, pageBits, numericStores, otherStores, entering, leaving } = plan;
     if (otherStores.length > 0) attachAll(otherStores, this.needs, eid);

@@ -1,5 +1,5 @@
 // The saved members of a world's queries.
-import { grown } from '../world/grow.js';
+import { grown } from '../world/tables/grow.js';
 import type { QueryTable } from '../world/queries/query-table.js';
 
 /** The saved contents of a world's queries. For each, `words` has: is it dormant, two counts, members, leavers. */
@@ -51,8 +51,6 @@ export class QueryImage {
       for (let place = 0; place < leavingCount; place++) query.leave(words[at++]);
     }
     for (let index = this.queryCount; index < queries.length; index++) {
-      // Emptied behind the query's back, because the restored `relationCounts` do not count its members.
-      queries[index].assign(words, 0, 0);
       table.refill(queries[index]);
       queries[index].isDormant = true;
     }
@@ -60,6 +58,6 @@ export class QueryImage {
 
   /** Room for every entity in every query. Pages that are never written cost no physical memory. */
   private usualLength(): number {
-    return (this.table.every.withoutPairs.length + 1) * (this.entities + 3);
+    return (this.table.every.all.length + 1) * (this.entities + 3);
   }
 }

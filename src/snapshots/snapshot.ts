@@ -7,7 +7,6 @@ import { StoreImage, type Rollback } from './store-image.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
 import { HeapImage } from './heap-image.js';
-import type { RelationImages } from './relation-images.js';
 import { WorldImage } from './world-image.js';
 
 /** Room for one saved state of a world. Fill it with `memory.save`, as often as you like. */
@@ -32,10 +31,9 @@ export class MemorySnapshot implements Snapshot {
   constructor(
     private readonly state: WorldState,
     private readonly layout: MemoryLayout,
-    private readonly relations: RelationImages,
     private readonly open: Set<Snapshot>,
   ) {
-    this.world = new WorldImage(state, relations);
+    this.world = new WorldImage(state);
     this.heap = new HeapImage(layout);
     this.coverNewStores();
     open.add(this);
@@ -44,7 +42,7 @@ export class MemorySnapshot implements Snapshot {
   save(): void {
     const { stores } = this;
     const { highestEid } = this.state.entities;
-    if (!this.world.isOfThisWorld) this.world = new WorldImage(this.state, this.relations);
+    if (!this.world.isOfThisWorld) this.world = new WorldImage(this.state);
     this.coverNewStores();
     this.world.save();
     this.heap.save();

@@ -4,7 +4,6 @@ import { callAll } from '../heap/first-error.js';
 import type { FrameComponents } from '../memory/frame-components.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
-import type { RelationImages } from './relation-images.js';
 import { MemorySnapshot, type Snapshot } from './snapshot.js';
 import { WorldChecksum } from './world-checksum.js';
 
@@ -17,13 +16,12 @@ export class Snapshots {
     private readonly state: WorldState,
     private readonly layout: MemoryLayout,
     private readonly frameComponents: FrameComponents,
-    private readonly relations: RelationImages,
   ) {
-    this.checksum = new WorldChecksum(state, layout, relations);
+    this.checksum = new WorldChecksum(state, layout);
   }
 
   create(): Snapshot {
-    return new MemorySnapshot(this.state, this.layout, this.relations, this.open);
+    return new MemorySnapshot(this.state, this.layout, this.open);
   }
 
   save(snapshot: Snapshot): void {

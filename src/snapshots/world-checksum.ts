@@ -1,7 +1,7 @@
 // The hash of a world's state.
 import { lowestBit } from '../heap/bits.js';
 import { Checksum } from '../stores/checksum.js';
-import type { RelationImages } from './relation-images.js';
+import { ANY, OUT } from '../world/relations/edge-table.js';
 import { BITS_PER_PAGE, type MaskPage } from '../world/entities/mask-page.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
@@ -20,7 +20,6 @@ export class WorldChecksum {
   constructor(
     private readonly state: WorldState,
     private readonly layout: MemoryLayout,
-    private readonly relations: RelationImages,
   ) {}
 
   compute(): number {
@@ -34,7 +33,7 @@ export class WorldChecksum {
     let plain = 0;
     for (let index = 0; index < masks.pages.length; index++) plain = this.sumPlain(masks.pages[index], plain);
     checksum.add(plain);
-    if (entities.related.size > 0) this.relations.hash(checksum);
+    if (this.state.edges.liveCount > 0) checksum.add(this.sumRelations());
     for (let index = 0; index < stores.length; index++) {
       if (stores[index].liveCount === 0) continue;
       checksum.add(~index);
@@ -45,6 +44,26 @@ export class WorldChecksum {
       checksum.addWords(heap.i32, address >> 2, (address + bytes + 3) >> 2);
     }
     return checksum.value;
+  }
+
+  /** Nor has a relation any identity but its edges. A target that is not an entity counts as 0. */
+  private sumRelations(): number {
+    const { edges, entities } = this.state;
+    const hash = this.holders[0];
+    let sum = 0;
+    for (let id = ANY; id < edges.heads.length; id++) {
+      let isUsed = false;
+      hash.reset();
+      for (let eid = 1; eid <= entities.highestEid; eid++) {
+        for (let edge = edges.first(id, eid, OUT); edge !== 0; edge = edges.next(edge, OUT)) {
+          hash.add(eid);
+          hash.add(Math.max(0, edges.otherEnd(edge, eid)));
+          isUsed = true;
+        }
+      }
+      if (isUsed) sum = (sum + (hash.value & SUM_MASK)) & SUM_MASK;
+    }
+    return sum;
   }
 
   /** A component without a store has no identity but the entities that hold it. Adds up a hash of those for each. */

@@ -4,7 +4,7 @@ import type { Rollback } from './store-image.js';
 import type { QueryTable } from '../world/queries/query-table.js';
 import type { WorldState } from '../world/world-state.js';
 import { QueryImage } from './query-image.js';
-import type { RelationImages } from './relation-images.js';
+import { RelationImage } from './relation-image.js';
 
 const copyOf = (table: Int32Array): SpanCopy => new SpanCopy(new Span(table, table.BYTES_PER_ELEMENT));
 
@@ -13,25 +13,22 @@ export class WorldImage implements Rollback {
   /** During a restore, the higher of the saved and the present highest id. */
   highestEid = 0;
   private readonly births: SpanCopy;
-  /** `births`, `relationCounts`, and then both tables of each mask page. */
+  /** `births`, `status`, and then both tables of each mask page. */
   private readonly tables: SpanCopy[];
   private readonly idOrder: Int32Array;
   private readonly queryTable: QueryTable;
   private readonly queries: QueryImage;
-  private restoreRelations: (() => void) | undefined = undefined;
-  private restoreHierarchies: (() => void) | undefined = undefined;
+  private readonly relations: RelationImage;
   private savedHighestEid = 0;
   private liveCount = 0;
 
-  constructor(
-    private readonly state: WorldState,
-    private readonly relationImages: RelationImages,
-  ) {
+  constructor(private readonly state: WorldState) {
     this.births = copyOf(state.entities.births);
-    this.tables = [this.births, copyOf(state.entities.relationCounts)];
+    this.tables = [this.births, copyOf(state.entities.status)];
     this.idOrder = new Int32Array(state.entities.capacity);
     this.queryTable = state.queries;
     this.queries = new QueryImage(state.queries, state.entities.limit);
+    this.relations = new RelationImage(state);
     this.coverNewPages();
   }
 
@@ -51,8 +48,7 @@ export class WorldImage implements Rollback {
     this.savedHighestEid = highestEid;
     this.liveCount = entities.liveCount;
     this.queries.save();
-    this.restoreRelations = this.relationImages.saveRelations();
-    this.restoreHierarchies = this.relationImages.saveHierarchies();
+    this.relations.save();
   }
 
   prepareRestore(): void {
@@ -70,9 +66,8 @@ export class WorldImage implements Rollback {
     this.restoreIdOrder();
     entities.highestEid = this.savedHighestEid;
     entities.liveCount = entities.index.aliveCount = this.liveCount;
-    this.restoreRelations?.();
+    this.relations.restore(this.highestEid);
     this.queries.restore();
-    this.restoreHierarchies?.();
   }
 
   private restoreIdOrder(): void {

@@ -1,11 +1,13 @@
 // Checking that every budget has room before anything changes.
 import { outOfCapacity } from '../heap/errors.js';
 
-/** Pooled rows, or an object pool. */
+/** Pooled rows, an object pool, or a world's edges. */
 export interface Supply {
   readonly name: string;
   readonly capacity: number;
   readonly liveCount: number;
+  /** The option that raises its capacity, if that is not `capacity`. */
+  readonly option?: string;
 }
 
 /** What a change would take from each supply, summed first so that the change happens whole or not at all. */
@@ -42,8 +44,8 @@ export class Needs {
   require(): void {
     const at = this.findShortage();
     if (at < 0) return;
-    const { name, capacity, liveCount } = this.supplies[at];
-    throw outOfCapacity(name, `${this.amounts[at]} more`, `${capacity}, of which ${liveCount} are in use`, 'capacity');
+    const { name, capacity, liveCount, option = 'capacity' } = this.supplies[at];
+    throw outOfCapacity(name, `${this.amounts[at]} more`, `${capacity}, of which ${liveCount} are in use`, option);
   }
 
   private findShortage(): number {

@@ -27,7 +27,7 @@ export class SpanCopy {
   private readonly copy: Span;
   private readonly words: Int32Array;
   private level = -1;
-  private savedBytes = 0;
+  savedBytes = 0;
 
   constructor(private readonly span: Span) {
     this.copy = new Span(new Uint8Array(span.prefixes[0].length), span.itemBytes);

@@ -10,7 +10,6 @@ import type { SharedStore, WorkerDescriptor } from './descriptor.js';
 import { Dispatcher } from './dispatcher.js';
 import { Exchange } from './exchange.js';
 import { MARKED, ThreadSlice, type Slice } from './slice.js';
-import type { WorldCalls } from '../world/world-calls.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
 
@@ -60,7 +59,6 @@ export class Team<Components> implements WorkerTeam<Components> {
 
   constructor(
     private readonly state: WorldState,
-    private readonly calls: WorldCalls,
     layout: MemoryLayout,
     stores: ReadonlyMap<string, Store>,
     options: TeamOptions,
@@ -144,7 +142,7 @@ export class Team<Components> implements WorkerTeam<Components> {
       if (birth === 0) continue;
       removals[eid] = 0;
       try {
-        if (births[eid] === birth) this.calls.removeEntity(eid);
+        if (births[eid] === birth) this.state.removeEntity(eid);
       } catch (error) {
         first = keepFirst(first, error);
       }

@@ -1,4 +1,5 @@
-// A list of callbacks.
+// Lists of callbacks, and what to do when one throws.
+import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 
 type Observer = (eid: number, data?: unknown) => unknown;
 
@@ -34,8 +35,50 @@ export class Observers {
     }
   }
 
+  /** Calls them all, and merges the objects that they return into a new one. */
+  gather(eid: number): object {
+    const listeners = this.listeners;
+    let merged = {};
+    for (let index = 0; index < listeners.length; index++) {
+      const listener = listeners[index];
+      const answer = listener(eid);
+      if (typeof answer === 'object') merged = { ...merged, ...answer };
+    }
+    return merged;
+  }
+
   private replace(listeners: readonly Observer[]): void {
     this.listeners = listeners;
     this.onChange?.();
+  }
+}
+
+/** A change of many steps is finished even though users' code throws. Then the first error is passed on. */
+export class HeldErrors {
+  private first: FirstError = undefined;
+
+  /** Returns what to give `close`: a callback's own changes answer for their own errors. */
+  open(): FirstError {
+    const outer = this.first;
+    this.first = undefined;
+    return outer;
+  }
+
+  hold(error: unknown): void {
+    this.first = keepFirst(this.first, error);
+  }
+
+  notifyWith(observers: Observers, eid: number, data: unknown): void {
+    try {
+      observers.notifyWith(eid, data);
+    } catch (error) {
+      this.hold(error);
+    }
+  }
+
+  close(outer: FirstError): void {
+    const { first } = this;
+    this.first = outer;
+    throwIfAny(first);
   }
 }

@@ -9,6 +9,5 @@ export interface WorldCalls {
   /** What a new entity with these items would take. Valid until the next call. */
   needsOfAll(items: readonly unknown[]): Needs;
   addEntity(items: readonly unknown[]): number;
-  removeEntity(eid: number): void;
   removeComponent(eid: number, component: object): void;
 }

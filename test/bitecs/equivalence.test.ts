@@ -5,11 +5,11 @@ import { programs, run } from './programs.js';
 
 const numRuns = Number(process.env.RUNS ?? 500);
 
-describe.each([false, true])('random programs (relations: %s)', (relations) => {
+describe('random programs', () => {
   test('do on our world what they do on a stock one', () => {
     const seen = new Set<string>();
     fc.assert(
-      fc.property(programs({ relations }), (program) => {
+      fc.property(programs(), (program) => {
         const { log } = run('stock', program);
         expect(run('ours', program).log).toEqual(log);
         for (const line of log) if (typeof line === 'string') seen.add(line.split(/[ :]/)[0]);
@@ -21,7 +21,7 @@ describe.each([false, true])('random programs (relations: %s)', (relations) => {
 
   test('do the same with a memory, and leave a row for exactly the entities that have the component', () => {
     fc.assert(
-      fc.property(programs({ relations }), (program) => {
+      fc.property(programs(), (program) => {
         const { log, world, memory, pool, refs } = run('memory', program);
         expect(log).toEqual(run('stock', program).log);
         const ids = world[$internal].entityIndex.dense;

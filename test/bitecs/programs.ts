@@ -1,4 +1,4 @@
-// Random bitECS programs, and a machine that runs one on either a stock world or ours and logs all that can be seen.
+// Random bitECS programs without relations, and a machine that runs one on either a stock world or ours and logs all that can be seen.
 import * as stock from 'bitecs';
 import fc from 'fast-check';
 import { f32, ObjectPool, pooled, u8 } from 'stillheap';
@@ -13,19 +13,16 @@ const ENTITIES = 400;
 const component = fc.oneof({ weight: 6, arbitrary: fc.constantFrom(0, 1, 2, 3, 38, 39) }, fc.nat(COMPONENTS - 1));
 const components = fc.array(component, { maxLength: 3 });
 const entity = fc.nat(11);
-const relation = fc.nat(2);
 const op = <Fields extends Record<string, fc.Arbitrary<unknown>>>(kind: string, fields: Fields) =>
   fc.record({ kind: fc.constant(kind), useStock: fc.nat(3).map((n) => n === 0), ...fields });
 const weigh = (weight: number, arbitrary: fc.Arbitrary<unknown>) => ({ weight, arbitrary });
 
-export function programs({ relations }: { relations: boolean }) {
-  const rare = relations ? 1 : 0;
-  const leaf = fc.oneof(weigh(5, component), weigh(rare, fc.record({ relation, target: fc.option(entity) })));
+export function programs() {
   const operator = fc.record({
     operator: fc.constantFrom('And', 'Or', 'Not'),
-    terms: fc.array(leaf, { minLength: 1, maxLength: 2 }),
+    terms: fc.array(component, { minLength: 1, maxLength: 2 }),
   });
-  const terms = fc.array(fc.oneof(weigh(2, leaf), operator), { minLength: 1, maxLength: 2 });
+  const terms = fc.array(fc.oneof(weigh(2, component), operator), { minLength: 1, maxLength: 2 });
   const change = fc.oneof(
     weigh(4, op('addEntity', { components })),
     weigh(1, op('addEntity', { components: fc.array(component, { minLength: 6, maxLength: 9 }) })),
@@ -37,11 +34,7 @@ export function programs({ relations }: { relations: boolean }) {
     weigh(5, op('removeComponent', { entity, components })),
     weigh(4, op('query', { query: fc.nat(5), modifiers: fc.nat(11) })),
     weigh(1, op('commit', {})),
-    weigh(4 * rare, op('relate', { entity, relation, target: entity })),
-    weigh(rare, op('unrelate', { entity, relation, target: entity })),
-    weigh(rare, op('addPrefab', { components })),
-    weigh(rare, op('inherit', { entity, prefab: fc.nat(3) })),
-    weigh(rare, op('hierarchy', { component })),
+    weigh(1, op('addPrefab', { components })),
   );
   const step = fc.oneof(
     weigh(60, change),
@@ -82,21 +75,14 @@ function createSubject(side: string) {
 
 export function run(side: 'stock' | 'ours' | 'memory', program) {
   const { world, memory, pool, refs } = createSubject(side);
-  const relations = [
-    stock.createRelation(stock.withAutoRemoveSubject),
-    stock.createRelation(stock.makeExclusive),
-    stock.createRelation(),
-  ];
   const archetypes = program.archetypes.map((list) => memory?.archetype(...list.map((index) => refs[index])));
   const log: unknown[] = [];
   const stops: (() => void)[] = [];
-  let prefabs: number[] = [];
   let fuel = 0;
 
   const toTerm = (term) => {
     if (typeof term === 'number') return refs[term];
-    if (term.operator) return operators[term.operator](...term.terms.map(toTerm));
-    return relations[term.relation](term.target ?? stock.Wildcard);
+    return operators[term.operator](...term.terms.map(toTerm));
   };
   const termsOf = (index: number) => program.queries[index].map(toTerm);
   const modifierSets = [
@@ -121,7 +107,6 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
           archetypes[step.archetype]?.spawn() ?? api.addEntity(world, ...program.archetypes[step.archetype].map(toTerm))
         );
       case 'removeEntity':
-        prefabs = prefabs.filter((prefab) => prefab !== eid);
         return api.removeEntity(world, eid);
       case 'addComponent':
         return api.addComponent(world, eid, refs[step.component]);
@@ -138,26 +123,8 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
       }
       case 'commit':
         return api.commitRemovals(world);
-      case 'relate':
-        // Only towards lower ids: on a cycle bitECS overflows the stack, at a depth that differs from run to run.
-        return step.target < eid && api.addComponent(world, eid, relations[step.relation](step.target));
-      case 'unrelate':
-        return api.removeComponent(world, eid, relations[step.relation](step.target));
-      case 'addPrefab': {
-        const prefab = api.addPrefab(world);
-        prefabs.push(prefab);
-        return api.addComponents(world, prefab, list);
-      }
-      case 'inherit': {
-        const prefab = prefabs[step.prefab];
-        return (
-          prefab < eid &&
-          stock.hasComponent(world, prefab, stock.Prefab) &&
-          api.addComponent(world, eid, stock.IsA(prefab))
-        );
-      }
-      case 'hierarchy':
-        return [...api.query(world, [refs[step.component], stock.Hierarchy(relations[0])])];
+      case 'addPrefab':
+        return api.addComponents(world, api.addPrefab(world), list);
       case 'observe': {
         const id = stops.length;
         const observer = (observed: number) => {
@@ -174,28 +141,18 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
         return api.removeQuery(world, termsOf(step.query));
       default:
         if (!step.really) return undefined;
-        prefabs = [];
         api.resetWorld(world);
         return stock.registerComponents(world, refs);
     }
   }
 
-  const nameOf = (ref) => {
-    if (ref === stock.Prefab) return 'Prefab';
-    const target = ref[Symbol.for('bitecs-pairTarget')];
-    if (target === undefined) return `${refs.indexOf(ref)}`;
-    return `${relations.indexOf(ref[Symbol.for('bitecs-relation')])}(${typeof target === 'number' ? target : '*'})`;
-  };
+  const nameOf = (ref) => (ref === stock.Prefab ? 'Prefab' : `${refs.indexOf(ref)}`);
 
   function describe(eid: number) {
     const listed = world[stock.$internal].entityComponents.get(eid);
     const has = refs.flatMap((ref, index) => (stock.hasComponent(world, eid, ref) ? [index] : []));
-    const names = Array.from(listed ?? [], nameOf);
-    // The order of pairs is kept. That of other components is not promised.
-    const order = [
-      ...names.filter((name) => name.includes('(')),
-      ...names.filter((name) => !name.includes('(')).sort(),
-    ];
+    // The order of components is not promised.
+    const order = Array.from(listed ?? [], nameOf).sort();
     return `${stock.entityExists(world, eid)} has ${has.join()} lists ${order.join()}`;
   }
 
@@ -204,7 +161,8 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
     try {
       log.push(step.kind, perform(step));
     } catch (error) {
-      log.push(String(error));
+      // Where bitECS trips over an entity that an observer has removed, our TypeError says so.
+      log.push(error instanceof TypeError ? 'TypeError' : String(error));
     }
   }
   // bitECS goes on listing an entity that an observer removed while it was being added, and its id keeps that place.

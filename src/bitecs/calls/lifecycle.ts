@@ -3,8 +3,8 @@
 // components, and only longer lists are built.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
-import { addDirectly, createEntity, removeRecord } from '../../world/steps.js';
-import { addItem } from './items.js';
+import { addDirectly, removeRecord } from '../../world/changes/components.js';
+import { isPair, RELATION } from '../internals.js';
 import { peekId } from '../../world/entities/entity-index.js';
 import { stateOf } from '../stock/context.js';
 import type { AdoptedWorld } from '../adopted-world.js';
@@ -25,7 +25,7 @@ export function addEntity(
   const state = stateOf(world);
   const count = arguments.length - 1;
   if (state === undefined || count > NAMED) return addEntityWithList(world, listOf(count, a, b, c, d, e, f, ...more));
-  if (count === 0) return createEntity(state);
+  if (count === 0) return state.createEntity();
   return state.changes.add(state.changes.pushNamed(count, a, b, c, d, e, f), undefined);
 }
 
@@ -40,28 +40,12 @@ export function tryAddEntity(world: World): EntityId {
   return entities !== undefined && peekId(entities.index) > entities.limit ? 0 : addEntity(world);
 }
 
-/** Removes an entity and, once `onRemove` observers have run, releases all that it owns. */
+/** Removes an entity, after the subjects that go with it, and releases all that it owns once observers have run. */
 export function removeEntity(world: World, eid: EntityId): void {
   const state = stateOf(world);
-  if (state === undefined) return stock.removeEntity(world, eid);
-  if (!state.entities.isPlain(eid)) return removeWithCascade(state, eid);
-  const { every } = state.queries;
-  if (every.observedCount > 0) every.announce(eid, 'entityRemoved');
-  else every.entityRemoved(eid);
-  state.endLife(eid);
+  if (state === undefined) stock.removeEntity(world, eid);
+  else state.removeEntity(eid);
 }
-
-const removeWithCascade = (state: AdoptedWorld, eid: number): void => {
-  if (!stock.entityExists(state.world, eid)) return;
-  const outer = state.heldErrors;
-  const errors: unknown[] = (state.heldErrors = []);
-  try {
-    stock.removeEntity(state.world, eid);
-  } finally {
-    state.heldErrors = outer;
-  }
-  if (errors.length > 0) throw errors[0];
-};
 
 /** Adds a component, with a clean row; false if the entity had it. A full store is a `CapacityError`. */
 export function addComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
@@ -71,11 +55,13 @@ export function addComponent(world: World, eid: EntityId, component: ComponentRe
 }
 
 const addIndirectly = (state: AdoptedWorld, eid: number, item: unknown): boolean => {
-  if (state.memory !== undefined && stock.entityExists(state.world, eid)) state.changes.needsOf(item, eid).require();
-  return addItem(state, eid, item);
+  // One edge is checked as it is added.
+  if (isPair(item) && item[RELATION] !== (stock.IsA as unknown)) return state.items.pairs.add(eid, item, undefined);
+  if (state.memory !== undefined && state.entities.isLive(eid)) state.changes.needsOf(item, eid).require();
+  return state.items.add(eid, item);
 };
 
-/** As `addComponent`, but false only when the store or one of its pools is full: true means that the entity has it. */
+/** As `addComponent`, but false only when a budget is full: true means that the entity has it. */
 export function tryAddComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
   if (stateOf(world)?.changes.needsOf(component, eid).isMet() === false) return false;
   addComponent(world, eid, component);
@@ -84,7 +70,12 @@ export function tryAddComponent(world: World, eid: EntityId, component: Componen
 
 /** Adds the component if it is missing, and calls its `onSet` observers with `data`. */
 export function setComponent(world: World, eid: EntityId, component: ComponentRef, data: unknown): void {
-  const record = stateOf(world)?.components.records.get(component);
+  const state = stateOf(world);
+  if (state !== undefined && isPair(component)) {
+    if (state.entities.isLive(eid)) state.changes.needsOf(component, eid).require();
+    return void state.items.pairs.add(eid, component, data);
+  }
+  const record = state?.components.records.get(component);
   if (record === undefined || !record.isDirect) return stock.setComponent(world, eid, component, data);
   addComponent(world, eid, component);
   if (data !== undefined) record.onSet.notifyWith(eid, data);
@@ -122,10 +113,14 @@ export function removeComponent(
 ): void {
   const state = stateOf(world);
   const count = arguments.length - 2;
-  if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
-    return stock.removeComponent(world, eid, ...listOf(count, a, b, c, d, e, f, ...more));
-  }
-  const record = count === 1 ? state.components.find(a) : undefined;
+  if (state === undefined || count > NAMED) return removeComponentList(world, eid, listOf(count, a, b, c, d, e, f, ...more));
+  const record = count === 1 && state.entities.isPlain(eid) ? state.components.find(a) : undefined;
   if (record !== undefined) removeRecord(state, eid, record);
   else state.changes.remove(state.changes.pushNamed(count, a, b, c, d, e, f), eid);
+}
+
+function removeComponentList(world: World, eid: EntityId, components: unknown[]): void {
+  const changes = stateOf(world)?.changes;
+  if (changes === undefined) stock.removeComponent(world, eid, ...components);
+  else changes.remove(changes.pushAll(components), eid);
 }

@@ -2,13 +2,18 @@
 import * as stock from 'bitecs';
 import type { QueryModifier, QueryOptions, QueryResult, QueryTerm, World } from 'bitecs';
 import { UsageError } from '../../heap/errors.js';
-import { HIERARCHY_TYPE, MODIFIER_TYPE } from '../internals.js';
+import type { AdoptedWorld } from '../adopted-world.js';
+import { HIERARCHY_DEPTH, HIERARCHY_RELATION, MODIFIER_TYPE, type Term } from '../internals.js';
+import { sortByDepth, trackDepths } from '../terms/hierarchy.js';
+import type { Entry } from '../terms/query-cache.js';
+import type { Definition } from '../terms/query-registry.js';
 import { stateOf } from '../stock/context.js';
 
 type Modifier = QueryModifier | QueryOptions;
 
 const BUFFERED = 1;
 const NESTED = 2;
+const NOBODY: readonly number[] = Object.freeze([]);
 
 function flagOf(modifier: Modifier | undefined): number {
   const type = (modifier as { [MODIFIER_TYPE]?: string } | undefined)?.[MODIFIER_TYPE];
@@ -30,29 +35,52 @@ const readModifiers = (a: Modifier | undefined, b: Modifier | undefined, c: Modi
 /**
  * The entities that match `terms`, after committing removals unless `isNested` is passed. The first call with some
  * terms registers the query; later ones are O(terms) and return the same array, which changes as the world does.
+ * With `Hierarchy`, each call also sorts it, in O(members) if little has changed.
  */
 export function query(world: World, terms: readonly QueryTerm[], ...modifiers: Modifier[]): QueryResult;
 // A query runs a few times a frame, so it may never be optimised, and then a rest parameter allocates on every call.
 export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b?: Modifier, c?: Modifier) {
   const state = stateOf(world);
-  const found = state?.cache.find(terms);
-  if (state === undefined || found === undefined || found.isCurrent === false) return askStock(world, terms, a, b, c);
+  if (state === undefined || !Array.isArray(terms)) return askStock(world, terms, a, b, c);
+  const entry = state.registry.entryOf(terms);
+  const found = entry.definition.query;
+  const flags = a === undefined && b === undefined && c === undefined ? 0 : readModifiers(a, b, c);
+  if (found === undefined || entry.hierarchyAt >= 0 || ((flags & BUFFERED) !== 0 && !found.isBuffered)) {
+    return queryInSteps(state, terms, entry, flags);
+  }
   const { queries } = state;
-  const flags = a === undefined && b === undefined ? 0 : readModifiers(a, b, c);
-  if ((flags & BUFFERED) !== 0 && !found.isBuffered) return askStock(world, terms, a, b, c);
   if ((flags & NESTED) === 0 && queries.dirtyCount > 0) queries.commit();
   if (found.isDormant === true) queries.wake(found);
   return found.result;
 }
 
+/** A pair query, a hierarchy, or a query that has to be registered. */
+const queryInSteps = (
+  state: AdoptedWorld,
+  terms: readonly Term[],
+  entry: Entry<Definition>,
+  flags: number,
+): QueryResult => {
+  const { registry } = state;
+  const { target } = registry.cache;
+  const isBuffered = (flags & BUFFERED) !== 0;
+  if ((flags & NESTED) === 0) state.queries.commit();
+  if (entry.hierarchyAt < 0) return registry.open(entry.definition, target, isBuffered).result;
+  const hierarchy = terms[entry.hierarchyAt];
+  const depths = trackDepths(state, registry, hierarchy[HIERARCHY_RELATION]);
+  const depth = hierarchy[HIERARCHY_DEPTH];
+  if (depth !== undefined) {
+    const level = depths.listLevel(depth, state.sorted);
+    return level.length > 0 || isBuffered ? level : NOBODY;
+  }
+  const found = registry.open(entry.definition, target, isBuffered);
+  sortByDepth(state, found, depths);
+  return found.result;
+};
+
 function askStock(world: World, terms: readonly QueryTerm[], ...modifiers: (Modifier | undefined)[]): QueryResult {
   if (!Array.isArray(terms)) throw new UsageError('query needs its terms in an array, as in query(world, [Position]).');
-  const result = stock.query(world, terms as QueryTerm[], ...modifiers.filter((modifier) => modifier !== undefined));
-  const state = stateOf(world);
-  if (state?.lastResolved !== undefined && !terms.some((term) => HIERARCHY_TYPE in term)) {
-    state.cache.remember(terms, state.lastResolved);
-  }
-  return result;
+  return stock.query(world, terms as QueryTerm[], ...modifiers.filter((modifier) => modifier !== undefined));
 }
 
 /** Takes the entities that no longer match out of every query's array. O(removals). */

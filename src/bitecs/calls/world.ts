@@ -1,15 +1,16 @@
 // Making and deleting a world.
 import * as stock from 'bitecs';
 import type { InternalWorld, World } from 'bitecs';
-import { requireKnownInternals, type EntityIndex } from '../internals.js';
+import type { EntityIndex } from '../internals.js';
+import { requireKnownBitecs } from '../version-guard.js';
 import { adoptWorld, stateOf } from '../stock/context.js';
 
 /**
  * bitECS's `createWorld`, for a world on which the calls of this module make no garbage. A world with versioned ids is
- * left to bitECS whole. Throws a `UsageError` if the installed bitECS is not built as 0.4.0 is.
+ * left to bitECS whole. Throws a `UsageError` if the installed bitECS is not 0.4.0.
  */
 export function createWorld<Context extends object = {}>(...options: (EntityIndex | Context)[]): World<Context> {
-  requireKnownInternals();
+  requireKnownBitecs();
   const world = stock.createWorld<Context>(...options);
   const { entityIndex } = (world as World as InternalWorld)[stock.$internal];
   if (!entityIndex.versioning) adoptWorld(world).entities.isIndexBorrowed = options.includes(entityIndex);

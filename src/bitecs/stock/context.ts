@@ -3,7 +3,9 @@ import { $internal, type InternalWorld, type World, type WorldContext } from 'bi
 import { AdoptedWorld } from '../adopted-world.js';
 import { hookComponents } from './component-hooks.js';
 import { hookEntities } from './entity-hooks.js';
-import { QueryHooks } from './query-hooks.js';
+import { hookHierarchies } from './hierarchy-hooks.js';
+import { hookQueries } from './query-hooks.js';
+import { StockCall } from './stock-call.js';
 
 type HierarchyCache = WorldContext['hierarchyQueryCache'];
 
@@ -37,8 +39,10 @@ class Context {
 }
 
 function hook(state: AdoptedWorld): void {
-  hookEntities(state);
-  hookComponents(state, new QueryHooks(state));
+  const call = new StockCall();
+  hookEntities(state, call);
+  hookQueries(state, hookComponents(state, call));
+  hookHierarchies(state, call);
 }
 
 /** Puts a new, empty bitECS world on the garbage-free structures. */

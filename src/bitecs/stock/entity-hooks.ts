@@ -1,52 +1,33 @@
 // Lets bitECS's own entity calls work on our tables.
-import { Prefab, type Query } from 'bitecs';
+import { keepFirst, throwIfAny } from '../../heap/first-error.js';
 import { isAlive, putIdBack, takeId } from '../../world/entities/entity-index.js';
 import type { AdoptedWorld } from '../adopted-world.js';
-import { attachAfterMask } from './component-hooks.js';
+import { ComponentLists } from './component-lists.js';
 import { override } from './override.js';
+import type { StockCall } from './stock-call.js';
 
-/** Stands in for the `Set` of components that bitECS keeps for each entity. */
-class ComponentSet {
-  constructor(
-    private readonly state: AdoptedWorld,
-    private readonly eid: number,
-  ) {}
-
-  add(key: object): void {
-    const { state, eid } = this;
-    const record = state.components.records.get(key);
-    const component = record?.component ?? key;
-    if (record === undefined || component === Prefab) state.relate(eid);
-    if (record !== undefined) {
-      // For a prefab bitECS skips the queries, which is where other entities get their row.
-      if (record.isOn(eid) && record.store?.rows.has(eid) === false) attachAfterMask(record, eid);
-      record.page.settled[eid] |= record.bit;
-    }
-    state.entities.editRelated(eid)?.add(component);
-  }
-
-  delete(component: object): void {
-    const record = this.state.components.records.get(component);
-    this.state.entities.editRelated(this.eid)?.delete(component);
-    if (record !== undefined) record.page.settled[this.eid] &= ~record.bit;
-  }
-
-  has(component: object): boolean {
-    return this.state.components.listOf(this.eid).has(component);
-  }
-
-  [Symbol.iterator](): Iterator<object> {
-    return this.state.components.listOf(this.eid).values();
+/** All of a removal but its last step, which comes when bitECS deletes the entity's list of components. */
+function beginRemoval(state: AdoptedWorld, call: StockCall, eid: number): void {
+  const { entities, queries, errors } = state;
+  if (!(entities.status[eid] > 0)) return queries.announce(queries.every, eid, 'entityRemoved');
+  const outer = errors.open();
+  // bitECS is about to free the id, whoever has it by now.
+  while (isAlive(entities.index, eid) && !state.cascade.run(eid));
+  try {
+    errors.close(outer);
+  } catch (error) {
+    call.removalError = keepFirst(undefined, error);
   }
 }
 
-/** Lets stock `addEntity`, `removeEntity` and the lists of entities and of their components work on `state`. */
-export function hookEntities(state: AdoptedWorld): void {
+export function hookEntities(state: AdoptedWorld, call: StockCall): void {
   const { context, entities } = state;
+  const lists = new ComponentLists(state, call);
 
   override(context.notQueries, {
+    add(): void {},
     /** The first thing that `addEntity` touches after taking an id: the place to hold it to the budget. */
-    forEach(visit: (query: Query) => void): void {
+    forEach(): void {
       const { index } = entities;
       const eid = index.dense[index.aliveCount - 1];
       if (eid > entities.highestEid) {
@@ -54,7 +35,7 @@ export function hookEntities(state: AdoptedWorld): void {
         state.admit(eid);
         takeId(index);
       }
-      for (const query of context.notQueries) visit(query);
+      state.queries.announce(state.queries.negated, eid, 'entityAdded');
     },
   });
 
@@ -63,27 +44,27 @@ export function hookEntities(state: AdoptedWorld): void {
       return entities.liveCount;
     },
     has: (eid: number): boolean => entities.births[eid] > 0,
-    get: (eid: number) => (entities.births[eid] > 0 ? new ComponentSet(state, eid) : undefined),
-    keys: () => entities.list().values(),
+    get: (eid: number) => lists.get(eid),
+    keys: () => state.birthOrder.list(entities),
     set: (eid: number): void => state.beginObservedLife(eid),
     delete(eid: number): void {
-      // bitECS has just freed the id. `endLife` wants it taken until the disposers have run, and frees it again.
+      // bitECS has just freed the id. `endLife` wants it taken until the callbacks have run, and frees it again.
       if (!isAlive(entities.index, eid) && entities.index.dense[entities.index.aliveCount] === eid) {
         takeId(entities.index);
       }
+      const earlier = call.removalError;
+      call.removalError = undefined;
       try {
         state.endLife(eid);
-      } catch (error) {
-        if (state.heldErrors === undefined) throw error;
-        state.heldErrors.push(error);
+      } finally {
+        throwIfAny(earlier);
       }
     },
   });
 
   override(context.entitiesWithRelations, {
-    add(target: number): void {
-      if (typeof target === 'number') state.relate(target);
-      Set.prototype.add.call(context.entitiesWithRelations, target);
-    },
+    add(): void {},
+    /** The first thing that `removeEntity` asks. */
+    has: (eid: number): boolean => (beginRemoval(state, call, eid), false),
   });
 }

@@ -1,99 +1,109 @@
-// Lets bitECS's own query calls work on our tables.
+// Lets bitECS's own query calls work on our tables. To them a query is a view of one of ours.
 import type { Query } from 'bitecs';
-import { QueryFilter } from '../../world/queries/query-filter.js';
-import { TrackedQuery } from '../../world/queries/tracked-query.js';
+import { PairQuery } from '../../world/queries/pair-query.js';
+import type { TrackedQuery } from '../../world/queries/tracked-query.js';
+import { Stack } from '../../world/tables/stack.js';
 import type { AdoptedWorld } from '../adopted-world.js';
+import { OPERATOR_TERMS, OPERATOR_TYPE, type Term } from '../internals.js';
+import { reorder } from '../terms/hierarchy.js';
+import type { Definition } from '../terms/query-registry.js';
 import { override } from './override.js';
 
-/** Adopts each query as bitECS registers it, while it is still empty, and leaves bitECS's object as a view of ours. */
-export class QueryHooks {
-  private readonly tracked = new Map<Query, TrackedQuery>();
-
-  constructor(private readonly state: AdoptedWorld) {
-    const { context, queries: table } = state;
-    const { queries, notQueries, queriesHashMap, dirtyQueries } = context;
-    const lookUp = (hash: string): Query | undefined => Map.prototype.get.call(queriesHashMap, hash) as Query;
-
-    override(queries, {
-      add: (query: Query): void => {
-        this.adopt(query);
-        Set.prototype.add.call(queries, query);
-      },
-      delete: (query: Query): void => {
-        const tracked = this.trackedOf(query);
-        tracked.isRemoved = true;
-        tracked.isCurrent = false;
-        Set.prototype.delete.call(queries, query);
-      },
-    });
-    override(notQueries, {
-      add: (query: Query): void => {
-        table.negated.add(this.trackedOf(query));
-        Set.prototype.add.call(notQueries, query);
-      },
-    });
-    override(queriesHashMap, {
-      get: (hash: string): Query | undefined => {
-        const query = lookUp(hash);
-        state.lastResolved = query && this.trackedOf(query);
-        if (state.lastResolved?.isDormant) table.wake(state.lastResolved);
-        return query;
-      },
-      set: (hash: string, query: Query): void => {
-        const replaced = lookUp(hash);
-        if (replaced !== undefined) this.trackedOf(replaced).isCurrent = false;
-        state.lastResolved = this.trackedOf(query);
-        Map.prototype.set.call(queriesHashMap, hash, query);
-      },
-    });
-    // A query puts itself on the table's list when an entity starts to leave, so `add` has nothing left to do.
-    override(dirtyQueries, {
-      get size(): number {
-        return table.dirtyCount;
-      },
-      add: (): void => {},
-      forEach: (): void => table.commit(),
-    });
+/** bitECS's key for a query, such as `3-not(4,5)`, is all that some of its calls give. */
+function parseTerms(key: string, componentsById: readonly unknown[]): Term[] {
+  const open: Term[][] = [[]];
+  for (const [token] of key.matchAll(/\w+\(|\)|\d+/g)) {
+    if (token === ')') open.shift();
+    else if (!token.endsWith('(')) open[0].push(componentsById[Number(token)] as Term);
+    else {
+      open.unshift([]);
+      open[1].push({ [OPERATOR_TYPE]: token[0].toUpperCase() + token.slice(1, -1), [OPERATOR_TERMS]: open[0] });
+    }
   }
+  return open[0];
+}
 
-  trackedOf(query: Query): TrackedQuery {
-    return this.tracked.get(query) as TrackedQuery;
-  }
+function createView(state: AdoptedWorld, query: TrackedQuery | PairQuery): object {
+  const { pairs } = state.queries;
+  const isPaired = query instanceof PairQuery;
+  const observers = () => (isPaired ? pairs.observersOf(query) : query);
+  const listLeavers = (): number[] => {
+    if (!isPaired) return query.listLeavers();
+    const leavers = new Stack();
+    pairs.lists.pushLeavers(query.list, leavers);
+    return leavers.items;
+  };
+  return {
+    get dense(): number[] | Uint32Array {
+      return query.result;
+    },
+    get sparse(): number[] {
+      const places: number[] = [];
+      for (const [place, eid] of query.ids.entries()) places[eid] = place;
+      return places;
+    },
+    has: (eid: number): boolean => (isPaired ? pairs.lists.members.find(query.list, eid) !== 0 : query.has(eid)),
+    // bitECS fills a query that it has registered, which has been done by then.
+    add(): void {},
+    sort(compare?: (a: number, b: number) => number): void {
+      state.sorted.clear();
+      for (const eid of [...query.ids].sort(compare)) state.sorted.push(0, eid);
+      reorder(state, query);
+    },
+    toRemove: {
+      get dense(): number[] {
+        return listLeavers();
+      },
+      has: (eid: number): boolean => listLeavers().includes(eid),
+    },
+    get addObservable() {
+      return observers().onAdd;
+    },
+    get removeObservable() {
+      return observers().onRemove;
+    },
+  };
+}
 
-  private adopt(query: Query): void {
-    const { state } = this;
-    const clauses = query.generations.map((generationId) => ({
-      generationId,
-      all: query.masks[generationId] ?? 0,
-      none: query.notMasks[generationId] ?? 0,
-      any: query.orMasks[generationId] ?? 0,
-    }));
-    const filter = new QueryFilter(clauses, state.masks);
-    const tracked = new TrackedQuery(state.entities, state.queries, filter, 'buffer' in query.dense);
-    this.tracked.set(query, tracked);
-    state.queries.add(tracked);
-    override(query, {
-      get dense(): number[] | Uint32Array {
-        return tracked.result;
-      },
-      has: (eid: number): boolean => tracked.has(eid),
-      add: (eid: number): void => {
-        state.wasTouched = 1;
-        if (!tracked.has(eid)) tracked.add(eid);
-      },
-      remove: (eid: number): void => void tracked.leave(eid),
-      reset: (): void => tracked.clear(),
-      sort: (compare?: (a: number, b: number) => number): void => tracked.sort(compare),
-      toRemove: {
-        has: (eid: number): boolean => tracked.isLeaving(eid),
-        add: (eid: number): void => void tracked.leave(eid),
-        remove: (eid: number): void => {
-          state.wasTouched = 1;
-          tracked.cancelLeaving(eid);
-        },
-      },
-      addObservable: tracked.onAdd,
-      removeObservable: tracked.onRemove,
-    });
-  }
+export function hookQueries(state: AdoptedWorld, componentsById: readonly unknown[]): void {
+  const { context, queries, registry } = state;
+  const meanings = new Map<string, { readonly definition: Definition; readonly target: number }>();
+  const views = new Map<TrackedQuery | PairQuery, object>();
+  const meaningOf = (key: string) => {
+    const meaning = meanings.get(key) ?? {
+      definition: registry.entryOf(parseTerms(key, componentsById)).definition,
+      target: registry.cache.target,
+    };
+    meanings.set(key, meaning);
+    return meaning;
+  };
+
+  override(context.queries, { add(): void {} });
+  override(context.queriesHashMap, {
+    /** A pair query is always found, because registering it here does not go through the whole world. */
+    get(key: string): object | undefined {
+      const { definition, target } = meaningOf(key);
+      if (definition.shape === undefined && definition.query === undefined) return undefined;
+      const query = registry.open(definition, target, false);
+      if (!views.has(query)) views.set(query, createView(state, query));
+      return views.get(query);
+    },
+    set(key: string, stockQuery: Query): void {
+      const { definition, target } = meaningOf(key);
+      override(stockQuery, createView(state, registry.register(definition, target, 'buffer' in stockQuery.dense)));
+    },
+    delete(key: string): void {
+      const { definition, target } = meaningOf(key);
+      const { shape, query } = definition;
+      if (shape !== undefined) queries.pairs.lists.setDormant(queries.pairs.listOf(shape, target), true);
+      if (query !== undefined) query.isRemoved = true;
+      definition.query = undefined;
+    },
+  });
+  override(context.dirtyQueries, {
+    get size(): number {
+      return queries.dirtyCount;
+    },
+    forEach: (): void => queries.commit(),
+  });
 }

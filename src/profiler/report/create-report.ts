@@ -35,6 +35,7 @@ export function createReport(inventory: Inventory): MemoryReport {
   const { entities, heapBytes, frameBytes, spillBytes } = suggestions;
   const report = {
     entities: reportCount(inventory.entities, entities),
+    edges: reportCount(inventory.edges),
     heap: {
       name: heap.name,
       used: heap.usedBytes,

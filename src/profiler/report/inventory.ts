@@ -8,6 +8,8 @@ export type { CountBudget, ListUsage };
 export interface Inventory {
   readonly heap: Heap;
   readonly entities: CountBudget;
+  /** The pairs that entities have. */
+  readonly edges: CountBudget;
   /** `pooledRows` is false where a store has a row for every entity, and so no budget of its own. */
   readonly stores: readonly (CountBudget & { readonly pooledRows: boolean })[];
   readonly pools: readonly CountBudget[];

@@ -45,6 +45,8 @@ export interface RegionReport {
 /** A memory's budgets at one moment, as plain data that survives `JSON.stringify`. */
 export interface MemoryReport {
   readonly entities: BudgetReport;
+  /** The pairs that entities have. Without the `edges` option, `capacity` is the room that there is so far. */
+  readonly edges: BudgetReport;
   readonly heap: BudgetReport;
   /** Where `pooledRows` is false the store has a row for every entity, and its budget is the entities'. */
   readonly stores: readonly (BudgetReport & { readonly pooledRows: boolean })[];

@@ -43,6 +43,9 @@ export function writeSuggestedCode(report: Omit<MemoryReport, 'suggestedCode'>):
   return [
     'createMemory(world, {',
     `  entities: ${writeNumber(entities)}, // ${describePeak(report.entities)}`,
+    ...(report.edges.peak === 0
+      ? []
+      : [`  edges: ${writeNumber(report.edges.suggested)}, // ${describePeak(report.edges)}`]),
     `  heapBytes: ${writeBytes(heapBytes)}, // ${heapNote}`,
     `  frameBytes: ${writeBytes(frameBytes)}, // ${peaksOf('frameBytes')}`,
     `  spillBytes: ${writeBytes(spillBytes)}, // ${peaksOf('spillBytes')}`,

@@ -4,17 +4,21 @@ import type { MaskPage } from '../entities/mask-page.js';
 import { Observers } from '../observers.js';
 import type { QueryList } from '../queries/query-list.js';
 
-/** A component, other than a pair, as one world knows it. */
+/** A component as one world knows it. A pair has no record, but a relation's two marks do. */
 export class ComponentRecord {
   readonly onSet = new Observers();
+  readonly onGet = new Observers();
   readonly bit: number;
   /** `store`, if it is numeric and its memory is open. */
   numeric: Store | undefined;
+  /** It becomes direct when it is first added, unless it has become a pair by then. */
+  isUntried = false;
   /** The record that was asked for after this one last time. */
   next: ComponentRecord = this;
 
   /** @param isDirect Adding it means that and no more, so the quick way will do. */
   constructor(
+    readonly id: number,
     readonly component: object,
     readonly page: MaskPage,
     readonly store: Store | undefined,

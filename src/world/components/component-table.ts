@@ -1,19 +1,20 @@
-// Finding a component's record.
-import { lowestBit } from '../../heap/bits.js';
+// Finding the record of a component or a relation.
 import type { Store } from '../../stores/store.js';
-import { ComponentRecord } from './component-record.js';
-import type { EntityTable } from '../entities/entity-table.js';
 import type { Masks } from '../entities/masks.js';
-import { QueryList } from '../queries/query-list.js';
+import type { QueryTable } from '../queries/query-table.js';
+import { ComponentRecord } from './component-record.js';
+import type { RelationRecord } from './relation-record.js';
 
-/** A world's components. */
 export class ComponentTable {
   readonly records = new Map<unknown, ComponentRecord>();
+  readonly byId: ComponentRecord[] = [];
+  /** By id, from `ANY` up. */
+  readonly relations: RelationRecord[] = [];
   private previous: ComponentRecord | undefined = undefined;
 
   constructor(
-    private readonly entities: EntityTable,
     private readonly masks: Masks,
+    private readonly queries: QueryTable,
   ) {}
 
   /** As `records.get`. A game adds components in the same order again and again, so a guess mostly spares the lookup. */
@@ -24,23 +25,22 @@ export class ComponentTable {
       : this.search(component);
   }
 
+  /** `component` must be new. */
   register(component: object, store: Store | undefined, isDirect: boolean): ComponentRecord {
-    const record = new ComponentRecord(component, this.masks.openPage(), store, new QueryList(this.entities), isDirect);
-    // A guess must not lead to the record that this one replaces.
-    if (this.records.has(component)) for (const old of this.records.values()) old.next = record;
+    const { byId, masks, queries } = this;
+    const record = new ComponentRecord(byId.length, component, masks.openPage(), store, queries.createList(), isDirect);
     this.records.set(component, record);
+    byId.push(record);
     return record;
   }
 
-  /** The entity's components. For a plain entity they come in order of registration, and the set is a copy. */
-  listOf(eid: number): Set<object> {
-    const related = this.entities.related.get(eid);
-    if (related !== undefined) return related;
-    const components = new Set<object>();
-    for (const page of this.masks.pages) {
-      for (let bits = page.settled[eid]; bits > 0; bits &= bits - 1) components.add(page.components[lowestBit(bits)]);
-    }
-    return components;
+  /** From now on the record is reached only through the relation. */
+  turnIntoShadow(record: ComponentRecord, relation: RelationRecord, target: number): void {
+    this.records.delete(record.component);
+    this.previous = undefined;
+    for (const other of this.byId) if (other.next === record) other.next = other;
+    record.page.markBits |= record.bit;
+    relation.shadows.set(target, record);
   }
 
   private search(component: unknown): ComponentRecord | undefined {

@@ -2,12 +2,23 @@
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import { outOfCapacity, type CapacityError } from '../../heap/errors.js';
 import { isAlive, type EntityIndex } from './entity-index.js';
-import { grown } from '../grow.js';
+import { grown } from '../tables/grow.js';
 
 const FIRST_CAPACITY = 256;
 
-/** In `relationCounts`: the entity is in `related`. */
-const RELATED = 1 << 29;
+// The bits of an entity's `status`.
+/** It has been related to an entity, in either direction, in this life. */
+export const RELATED = 1;
+/** It is a template, and is not put into queries. */
+export const PREFAB = 2;
+/** An observer removed it while it was being added. It has a birth stamp, but its id is free. */
+export const STILLBORN = 4;
+/** Its removal has gone too far for it to gain an edge. */
+export const ENDING = 8;
+/** The rest of the word counts the ends of edges at the entity, in units of this. */
+export const EDGE_END = 16;
+/** A local, so that V8 folds it. */
+const NOT_PLAIN = PREFAB | STILLBORN;
 
 /** A world's entities. Without a memory its tables double as ids rise; with one they are made once. */
 export class EntityTable {
@@ -23,12 +34,7 @@ export class EntityTable {
   births: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** Never rolled back or reset, so that no stamp is given twice. */
   private lastBirth = 0;
-  /** Not 0 for an id that takes the slow way: `RELATED`, plus the number of pair queries that list it. */
-  relationCounts: Int32Array = new Int32Array(FIRST_CAPACITY);
-  /** The components of prefabs and of entities with relations, in order of addition, which those features depend on. */
-  readonly related = new Map<number, Set<object>>();
-  /** Counts changes to relations and prefabs, so that snapshots copy them only when they differ. */
-  relationEdits = 0;
+  status: Int32Array = new Int32Array(FIRST_CAPACITY);
 
   constructor(public index: EntityIndex) {}
 
@@ -37,14 +43,23 @@ export class EntityTable {
     return this.births.length;
   }
 
-  /** Alive, of this world, and free of relations: the garbage-free calls can deal with it. */
+  /** Alive, and of this world. */
+  isLive(eid: number): boolean {
+    return this.births[eid] > 0 && isAlive(this.index, eid);
+  }
+
+  /** Live and not a prefab: the quick calls can change its components. */
   isPlain(eid: number): boolean {
     return (
       typeof eid === 'number' &&
       this.births[eid] > 0 &&
-      this.relationCounts[eid] === 0 &&
+      (this.status[eid] & NOT_PLAIN) === 0 &&
       (this.isIndexBorrowed === false || isAlive(this.index, eid))
     );
+  }
+
+  isPrefab(eid: number): boolean {
+    return (this.status[eid] & PREFAB) !== 0;
   }
 
   /** Starts a life. */
@@ -57,37 +72,12 @@ export class EntityTable {
   /** Ends a life. */
   erase(eid: number): void {
     if (this.births[eid] > 0) this.liveCount--;
-    this.births[eid] = 0;
+    this.births[eid] = this.status[eid] = 0;
   }
 
-  countRelation(eid: number, change: number): void {
-    this.relationCounts[eid] += change;
-  }
-
-  relate(eid: number, components: Set<object>): void {
-    this.relationEdits++;
-    this.related.set(eid, components);
-    this.relationCounts[eid] |= RELATED;
-  }
-
-  /** The entity's set in `related`, for changing. */
-  editRelated(eid: number): Set<object> | undefined {
-    const components = this.related.get(eid);
-    if (components !== undefined) this.relationEdits++;
-    return components;
-  }
-
-  unrelate(eid: number): void {
-    this.related.delete(eid);
-    this.relationCounts[eid] &= ~RELATED;
-  }
-
-  /** The live entities, oldest first. */
-  list(): number[] {
-    const ageOf = (eid: number): number => (this.lastBirth - this.births[eid]) & MAX_SMALL_INTEGER;
-    const eids: number[] = [];
-    for (let eid = 1; eid <= this.highestEid; eid++) if (this.births[eid] > 0) eids.push(eid);
-    return eids.sort((a, b) => ageOf(b) - ageOf(a));
+  /** Lower for an entity that was born earlier. */
+  seniorityOf(eid: number): number {
+    return (this.births[eid] - this.lastBirth - 1) & MAX_SMALL_INTEGER;
   }
 
   overBudget(eid: number): CapacityError {
@@ -96,7 +86,7 @@ export class EntityTable {
 
   grow(capacity: number): void {
     this.births = grown(this.births, capacity);
-    this.relationCounts = grown(this.relationCounts, capacity);
+    this.status = grown(this.status, capacity);
   }
 
   /** Keeps `births` the same array, because `entityRef` fields hold it. */
@@ -104,9 +94,7 @@ export class EntityTable {
     this.index = index;
     this.isIndexBorrowed = false;
     this.births.fill(0);
-    this.relationCounts.fill(0);
-    this.related.clear();
-    this.relationEdits++;
+    this.status.fill(0);
     this.liveCount = this.highestEid = 0;
   }
 }

@@ -2,12 +2,12 @@
 import { lowestBit } from '../../heap/bits.js';
 import { dropEntityRow } from '../../stores/rows.js';
 import type { Store } from '../../stores/store.js';
-import { grown } from '../grow.js';
+import { grown } from '../tables/grow.js';
 
 /** With 30, a mask is never boxed. */
 export const BITS_PER_PAGE = 30;
 
-/** A word for each entity, with a bit for each of up to 30 components. Holds no pairs. */
+/** A word for each entity, with a bit for each of up to 30 components. */
 export class MaskPage {
   /** The mask, which changes before observers run. */
   has: Int32Array;
@@ -18,6 +18,8 @@ export class MaskPage {
   readonly stores: (Store | undefined)[] = [];
   /** The bits of the components that have no store. */
   plainBits = 0;
+  /** Of those, the bits of relations' marks and shadows. */
+  markBits = 0;
   /** The bits of those whose stores must be asked to detach an entity. */
   owningBits = 0;
   /** The bits of those with numeric stores; where in `heapWords` the row table of each starts, by bit. */
@@ -26,7 +28,7 @@ export class MaskPage {
   private heapWords: Int32Array;
 
   constructor(
-    readonly generationId: number,
+    readonly index: number,
     capacity: number,
   ) {
     this.has = this.heapWords = new Int32Array(capacity);

@@ -1,11 +1,7 @@
 // The order of a query's members.
-import { grown } from '../grow.js';
-
-function createBuffer(length: number): Uint32Array {
-  // Shared where possible, so that workers can read it.
-  const Memory = typeof SharedArrayBuffer === 'undefined' ? ArrayBuffer : SharedArrayBuffer;
-  return new Uint32Array(new Memory(length * Uint32Array.BYTES_PER_ELEMENT));
-}
+import { grown } from '../tables/grow.js';
+import { IdBuffer } from '../tables/id-buffer.js';
+import type { KeyedSort } from '../tables/keyed-sort.js';
 
 /**
  * The entities that a query lists, and those of them that are leaving. In both lists one is added at the
@@ -22,14 +18,14 @@ export class QueryMembers {
   leavers: Int32Array;
   /** The part of `leavers` in use: twice their number. */
   leaverWords = 0;
-  /** For `asBuffer`: a copy of `ids`, and a view of it for each length that has been asked for. */
-  private buffer: Uint32Array | undefined;
-  private views: (Uint32Array | undefined)[] = [];
+  /** If it is buffered: a copy of `ids`. */
+  private readonly buffer: IdBuffer | undefined;
 
   constructor(capacity: number, buffered: boolean) {
     this.places = new Int32Array(capacity);
     this.leavers = new Int32Array(capacity * 2);
-    this.buffer = buffered ? createBuffer(capacity) : undefined;
+    this.buffer = buffered ? new IdBuffer() : undefined;
+    this.buffer?.reserve(capacity);
   }
 
   get isBuffered(): boolean {
@@ -37,22 +33,22 @@ export class QueryMembers {
   }
 
   get result(): number[] | Uint32Array {
-    return this.buffer === undefined ? this.ids : this.viewOf(this.buffer);
+    return this.buffer === undefined ? this.ids : this.buffer.view(this.ids.length);
+  }
+
+  listLeavers(): number[] {
+    return Array.from(this.leavers.subarray(0, this.leaverWords)).filter((_, at) => at % 2 === 0);
   }
 
   has(eid: number): boolean {
     return eid < this.places.length && this.places[eid] !== 0;
   }
 
-  isLeaving(eid: number): boolean {
-    return eid < this.places.length && this.places[eid] < 0;
-  }
-
   /** `eid` must be below the capacity, and not a member. */
   append(eid: number): void {
     const length = this.ids.push(eid | 0);
     this.places[eid] = length;
-    if (this.buffer !== undefined) this.buffer[length - 1] = eid;
+    if (this.buffer !== undefined) this.buffer.ids[length - 1] = eid;
   }
 
   /** `place` is the entity's, and positive. */
@@ -94,20 +90,18 @@ export class QueryMembers {
       places[eid] = index + 1;
     }
     while (ids.length < count) this.append(source[start + ids.length]);
-    this.buffer?.set(ids);
+    this.buffer?.ids.set(ids);
   }
 
-  sort(compare?: (a: number, b: number) => number): void {
-    this.ids.sort(compare).forEach((eid, index) => this.move(eid, index + 1));
+  /** `sorted` holds the members in their new order. */
+  reorder(sorted: KeyedSort): void {
+    for (let index = 0; index < sorted.count; index++) this.move(sorted.itemAt(index), index + 1);
   }
 
   grow(capacity: number): void {
     this.places = grown(this.places, capacity);
     this.leavers = grown(this.leavers, capacity * 2);
-    if (this.buffer === undefined || this.buffer.length >= capacity) return;
-    this.buffer = createBuffer(capacity);
-    this.buffer.set(this.ids);
-    this.views = [];
+    this.buffer?.reserve(capacity);
   }
 
   private drop(eid: number, place: number): void {
@@ -122,7 +116,7 @@ export class QueryMembers {
     if (old < 0) this.leavers[~old] = place;
     else this.places[eid] = place;
     this.ids[place - 1] = eid;
-    if (this.buffer !== undefined) this.buffer[place - 1] = eid;
+    if (this.buffer !== undefined) this.buffer.ids[place - 1] = eid;
   }
 
   private moveLastLeaver(place: number): void {
@@ -131,11 +125,5 @@ export class QueryMembers {
     leavers[~place - 1] = last;
     leavers[~place] = leavers[leaverWords + 1];
     this.places[last] = place;
-  }
-
-  private viewOf(buffer: Uint32Array): Uint32Array {
-    const length = this.ids.length;
-    while (this.views.length <= length) this.views.push(undefined);
-    return (this.views[length] ??= buffer.subarray(0, length));
   }
 }

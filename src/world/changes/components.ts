@@ -1,26 +1,13 @@
-// The single steps of an entity's life. None allocates.
-import type { ComponentRecord } from './components/component-record.js';
-import { peekId, takeId } from './entities/entity-index.js';
-import type { WorldState } from './world-state.js';
-
-export function createEntity(state: WorldState): number {
-  const { entities } = state;
-  const eid = peekId(entities.index);
-  if (eid > entities.highestEid) state.admit(eid);
-  takeId(entities.index);
-  if (state.queries.negated.all.length === 0) state.beginLife(eid);
-  else {
-    state.queries.negated.announce(eid, 'entityAdded');
-    state.beginObservedLife(eid);
-  }
-  return eid;
-}
+// Adding and removing a plain entity's components. Nothing here allocates.
+import type { ComponentRecord } from '../components/component-record.js';
+import { CONTENTS } from '../relations/edge-table.js';
+import type { WorldTables } from '../world-tables.js';
 
 /**
  * Adds a registered component to a plain entity: false if it had it already, and `undefined` for any other case.
  * It is written in one piece because V8 runs out of its budget for inlining in a caller that adds several components.
  */
-export function addDirectly(state: WorldState, eid: number, component: unknown): boolean | undefined {
+export function addDirectly(state: WorldTables, eid: number, component: unknown): boolean | undefined {
   const record = state.components.find(component);
   if (record === undefined || record.isDirect === false || !state.entities.isPlain(eid)) return undefined;
   const { page, bit, numeric } = record;
@@ -36,7 +23,7 @@ export function addDirectly(state: WorldState, eid: number, component: unknown):
     return true;
   }
   page.settled[eid] |= bit;
-  const queries = record.queries.withoutPairs;
+  const queries = record.queries.all;
   for (let index = 0; index < queries.length; index++) {
     const query = queries[index];
     const { filter } = query;
@@ -48,6 +35,7 @@ export function addDirectly(state: WorldState, eid: number, component: unknown):
       if (!matches) query.leave(eid);
     } else if (matches) query.stopLeaving(eid, place);
   }
+  if (record.queries.relationIds.length > 0) state.queries.updatePairQueries(record.queries, eid, 'componentAdded');
   return true;
 }
 
@@ -58,7 +46,7 @@ const attachOwning = ({ store, page }: ComponentRecord, eid: number): number => 
 };
 
 /** Takes a component off a plain entity. */
-export function removeRecord(state: WorldState, eid: number, record: ComponentRecord): void {
+export function removeRecord(state: WorldTables, eid: number, record: ComponentRecord): void {
   const { page, bit, store, queries } = record;
   if ((page.has[eid] & bit) === 0) return;
   page.has[eid] &= ~bit;
@@ -66,22 +54,36 @@ export function removeRecord(state: WorldState, eid: number, record: ComponentRe
   if (queries.observedCount > 0) return announceRemoved(state, eid, record);
   page.settled[eid] &= ~bit;
   queries.componentRemoved(eid);
+  if (queries.relationIds.length > 0) state.queries.updatePairQueries(queries, eid, 'componentRemoved');
   if (store !== undefined) store.detach(eid);
 }
 
-const announceAdded = (state: WorldState, eid: number, record: ComponentRecord): void => {
-  record.queries.announce(eid, 'componentAdded');
-  if (state.entities.isPlain(eid)) record.page.settled[eid] |= record.bit;
-  else state.listOf(eid).add(record.component);
+const announceAdded = (state: WorldTables, eid: number, record: ComponentRecord): void => {
+  state.queries.announce(record.queries, eid, 'componentAdded');
+  finishChange(state, eid, record, true);
 };
 
 /** Observers can still read the row. Then it is released, even if they throw. */
-const announceRemoved = (state: WorldState, eid: number, record: ComponentRecord): void => {
+const announceRemoved = (state: WorldTables, eid: number, record: ComponentRecord): void => {
   try {
-    record.queries.announce(eid, 'componentRemoved');
-    if (state.entities.isPlain(eid)) record.page.settled[eid] &= ~record.bit;
-    else state.listOf(eid).delete(record.component);
+    state.queries.announce(record.queries, eid, 'componentRemoved');
+    finishChange(state, eid, record, false);
   } finally {
     record.settle(eid);
   }
 };
+
+/** The last step, once observers have run: the entity's list of components changes, and a prefab's order of them. */
+export function finishChange(state: WorldTables, eid: number, record: ComponentRecord, isAdded: boolean): void {
+  const { entities, edges } = state;
+  if (!(entities.births[eid] > 0)) {
+    throw new TypeError(`An observer removed entity ${eid} while one of its components was being added or removed.`);
+  }
+  if (isAdded) record.page.settled[eid] |= record.bit;
+  else record.page.settled[eid] &= ~record.bit;
+  if (!entities.isPrefab(eid)) return;
+  const label = edges.label(record);
+  const edge = edges.find(eid, CONTENTS, label);
+  if (isAdded && edge === 0) edges.add(eid, CONTENTS, label);
+  else if (!isAdded && edge !== 0) edges.remove(edge);
+}

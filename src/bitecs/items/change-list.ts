@@ -1,0 +1,94 @@
+// Adding and removing several components as one change.
+import type { Needs } from '../../stores/needs.js';
+import { isAlive } from '../../world/entities/entity-index.js';
+import type { BitecsWorld } from '../bitecs-world.js';
+import { ItemNeeds } from './item-needs.js';
+import type { Items } from './items.js';
+import { noSuchEntity } from './pairs.js';
+
+/**
+ * The components of a call that names several. They are copied here, so that the call needs no array of its own, and
+ * their budgets are checked together: all fit, or none is added. It is a stack, because observers make calls too.
+ */
+export class ChangeList {
+  private top = 0;
+  private readonly items: unknown[] = [];
+  readonly counter: ItemNeeds;
+
+  constructor(
+    private readonly state: BitecsWorld,
+    private readonly steps: Items,
+  ) {
+    this.counter = new ItemNeeds(state, steps);
+  }
+
+  private push(item: unknown): void {
+    this.items[this.top++] = item;
+  }
+
+  /** Pushes the first `count` of up to six named arguments. Returns the `start` to give `add` or `remove`. */
+  pushNamed(count: number, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown, f: unknown): number {
+    if (count > 0) this.push(a);
+    if (count > 1) this.push(b);
+    if (count > 2) this.push(c);
+    if (count > 3) this.push(d);
+    if (count > 4) this.push(e);
+    if (count > 5) this.push(f);
+    return this.top - count;
+  }
+
+  pushAll(items: readonly unknown[]): number {
+    const start = this.top;
+    for (let index = 0; index < items.length; index++) if (index in items) this.push(items[index]);
+    return start;
+  }
+
+  /** Adds the items to an entity, or to a new one if `eid` is undefined. Returns the entity. */
+  add(start: number, eid: number | undefined): number {
+    const { state, items, top } = this;
+    try {
+      this.measure(start, eid ?? 0).require();
+      const target = eid ?? state.createEntity();
+      for (let index = start; index < top; index++) this.steps.add(target, items[index]);
+      return target;
+    } finally {
+      this.top = start;
+    }
+  }
+
+  remove(start: number, eid: number): void {
+    const { state, items, top } = this;
+    try {
+      if (!isAlive(state.entities.index, eid)) throw noSuchEntity('remove', eid);
+      for (let index = start; index < top; index++) this.steps.remove(eid, items[index]);
+    } finally {
+      this.top = start;
+    }
+  }
+
+  /** What adding one item would take. Valid until the next call. */
+  needsOf(item: unknown, eid: number): Needs {
+    this.push(item);
+    return this.measureAndPop(this.top - 1, eid);
+  }
+
+  /** What a new entity with these items would take. */
+  needsOfAll(items: readonly unknown[]): Needs {
+    return this.measureAndPop(this.pushAll(items), 0);
+  }
+
+  private measureAndPop(start: number, eid: number): Needs {
+    try {
+      return this.measure(start, eid);
+    } finally {
+      this.top = start;
+    }
+  }
+
+  private measure(start: number, eid: number): Needs {
+    const { counter } = this;
+    counter.clear();
+    for (let index = start; index < this.top; index++) counter.count(this.items[index], eid);
+    return counter.needs;
+  }
+}

@@ -1,0 +1,144 @@
+// Removing an entity that has relations, and the subjects that go with it. No recursion, and nothing allocates.
+import { isAlive } from '../entities/entity-index.js';
+import { RELATED } from '../entities/entity-table.js';
+import type { QueryShape } from '../queries/pair-query.js';
+import { QueryFilter } from '../queries/query-filter.js';
+import { ANY, IN } from '../relations/edge-table.js';
+import { Stack } from '../tables/stack.js';
+import type { WorldTables } from '../world-tables.js';
+import type { Relating } from './relating.js';
+
+/** An entry of `pending` is an entity, its birth stamp, and whether its subjects have been dealt with. */
+const ENTRY_WORDS = 3;
+
+/** Depth first, each entity after its subjects. Birth stamps keep it from removing a newcomer that has taken an id. */
+export class Cascade {
+  private readonly pending = new Stack();
+  private readonly neighbours = new Stack();
+  private shape: QueryShape | undefined = undefined;
+
+  constructor(
+    private readonly world: WorldTables & { endLife(eid: number): void },
+    private readonly relating: Relating,
+  ) {}
+
+  /** The pair query for all that are linked to a target. Subjects are removed in its order. */
+  get neighbourShape(): QueryShape {
+    const { queries, masks, edges } = this.world;
+    this.shape ??= queries.pairs.addShape(
+      new QueryFilter([], [{ role: 'all', relationId: ANY, target: 0 }], masks, edges),
+      [],
+    );
+    return this.shape;
+  }
+
+  /** Does all of an entity's removal but `endLife`. Returns whether that is still to do. Errors are held. */
+  run(root: number): boolean {
+    const { pending, world } = this;
+    const { items } = pending;
+    const start = pending.top;
+    let isToEnd = false;
+    this.push(root);
+    while (pending.top > start) {
+      const at = pending.top - ENTRY_WORDS;
+      const eid = items[at];
+      const birth = items[at + 1];
+      if (items[at + 2] === 0 && this.isSame(eid, birth)) {
+        items[at + 2] = 1;
+        this.releaseSubjects(eid, birth);
+        this.reverseFrom(at + ENTRY_WORDS);
+        continue;
+      }
+      pending.top = at;
+      if (this.isSame(eid, birth)) this.leaveQueries(eid);
+      if (!this.isSame(eid, birth)) continue;
+      if (at === start) isToEnd = true;
+      else {
+        try {
+          world.endLife(eid);
+        } catch (error) {
+          world.errors.hold(error);
+        }
+      }
+    }
+    return isToEnd;
+  }
+
+  private isSame(eid: number, birth: number): boolean {
+    const { entities } = this.world;
+    return entities.births[eid] === birth && isAlive(entities.index, eid);
+  }
+
+  private push(eid: number): void {
+    this.pending.push(eid);
+    this.pending.push(this.world.entities.births[eid]);
+    this.pending.push(0);
+  }
+
+  /** So that the first subject is the next to be popped. */
+  private reverseFrom(start: number): void {
+    const { items, top } = this.pending;
+    for (let low = start, high = top - ENTRY_WORDS; low < high; low += ENTRY_WORDS, high -= ENTRY_WORDS) {
+      for (let word = 0; word < 2; word++) {
+        const item = items[low + word];
+        items[low + word] = items[high + word];
+        items[high + word] = item;
+      }
+    }
+  }
+
+  /** The entity keeps its own pairs, for its `onRemove` observers to read. */
+  private releaseSubjects(eid: number, birth: number): void {
+    const { entities, edges, queries } = this.world;
+    const { neighbours } = this;
+    if ((entities.status[eid] & RELATED) === 0) return;
+    const start = neighbours.top;
+    queries.pairs.lists.pushMembers(queries.pairs.listOf(this.neighbourShape, eid), neighbours);
+    this.releaseEach(start, eid, birth);
+    if (!this.isSame(eid, birth)) return;
+    // Prefabs, which no query lists, and the subjects that callbacks have added.
+    for (let relationId = ANY; relationId < edges.heads.length; relationId++) {
+      for (let edge = edges.first(relationId, eid, IN); edge !== 0; edge = edges.next(edge, IN)) {
+        if (edges.isLinking(edge)) neighbours.push(edges.subjectOf(edge));
+      }
+    }
+    this.releaseEach(start, eid, birth);
+  }
+
+  private releaseEach(start: number, eid: number, birth: number): void {
+    const { neighbours } = this;
+    const end = neighbours.top;
+    for (let at = start; at < end && this.isSame(eid, birth); at++) this.release(neighbours.items[at], eid, birth);
+    neighbours.top = start;
+  }
+
+  private release(subject: number, target: number, birth: number): void {
+    const { edges, components, errors } = this.world;
+    if (edges.unlink(subject, target)) this.relating.announceLink(subject, target, 'componentRemoved');
+    while (this.isSame(target, birth)) {
+      const edge = edges.findOldest(subject, target);
+      // One that links is new: a callback has added it, and might for ever.
+      if (edge === 0 || edges.isLinking(edge)) return;
+      const { rules } = components.relations[edges.relationOf(edge)];
+      if (rules.cascades) this.push(subject);
+      this.relating.remove(edge);
+      try {
+        rules.onTargetRemoved(subject, target);
+      } catch (error) {
+        errors.hold(error);
+      }
+    }
+  }
+
+  private leaveQueries(eid: number): void {
+    const { queries, errors, entities } = this.world;
+    const { every, pairs } = queries;
+    // Without observers, `endLife` takes it out of the pair queries.
+    if (every.observedCount === 0 && pairs.observedCount === 0) return every.entityRemoved(eid);
+    const start = pairs.found.top;
+    const birth = entities.births[eid];
+    if ((entities.status[eid] & RELATED) !== 0) pairs.findByEntity(eid);
+    queries.announceFound(every, start, eid, 'entityRemoved', errors);
+    if (this.isSame(eid, birth)) every.entityRemoved(eid);
+  }
+}

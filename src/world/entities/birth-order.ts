@@ -1,0 +1,33 @@
+// Listing a world's entities, oldest first.
+import { grown } from '../tables/grow.js';
+import { KeyedSort } from '../tables/keyed-sort.js';
+import type { EntityTable } from './entity-table.js';
+
+/** Starts from its last answer, so that only the entities born since have to be sorted. It costs a spawn nothing. */
+export class BirthOrder {
+  private readonly eids: number[] = [];
+  /** The stamp that each entity had in the last answer. */
+  private seen: Int32Array = new Int32Array(0);
+  private readonly sorted = new KeyedSort();
+
+  /** The same array each time. O(highest id). */
+  list(entities: EntityTable): readonly number[] {
+    const { eids, sorted } = this;
+    const { births, highestEid } = entities;
+    const seen = (this.seen = grown(this.seen, entities.capacity));
+    sorted.clear();
+    for (let index = 0; index < eids.length; index++) {
+      const eid = eids[index];
+      if (seen[eid] === births[eid]) sorted.push(entities.seniorityOf(eid), eid);
+      else seen[eid] = 0;
+    }
+    for (let eid = 1; eid <= highestEid; eid++) {
+      if (births[eid] !== seen[eid]) sorted.push(entities.seniorityOf(eid), eid);
+      seen[eid] = births[eid];
+    }
+    sorted.sort();
+    while (eids.length > sorted.count) eids.pop();
+    for (let index = 0; index < sorted.count; index++) eids[index] = sorted.itemAt(index);
+    return eids;
+  }
+}
