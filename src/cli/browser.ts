@@ -14,6 +14,8 @@ const FLAGS = [
   '--password-store=basic',
   '--use-mock-keychain',
   '--window-size=1280,800',
+  // Without a GPU, WebGL runs in software. Otherwise the game would not start, and would seem to make no garbage.
+  '--enable-unsafe-swiftshader',
   // Only the page uses the network.
   '--disable-background-networking',
   '--disable-component-update',
@@ -28,8 +30,7 @@ const FLAGS = [
   '--disable-backgrounding-occluded-windows',
   '--disable-renderer-backgrounding',
 ];
-/** A machine with no screen has no GPU as a rule, and needs WebGL in software. */
-const HEADLESS_FLAGS = ['--headless', '--mute-audio', '--enable-unsafe-swiftshader'];
+const HEADLESS_FLAGS = ['--headless', '--mute-audio'];
 const CLOSING_MS = 2000;
 const KEPT_LOG_LENGTH = 2000;
 /** Chromium makes a socket in its temporary folder, and a socket's whole path has 107 bytes at most. */

@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withoutInlining } from '../testing/engine.js';
 import { Sampler, sumBytes, type Allocation } from '../testing/report/allocations.js';
+import { keepRecurring } from '../testing/report/inlining.js';
 import type { GarbageReport } from '../testing/report/report.js';
 import { findSites, sumGameBytes } from '../testing/report/sites.js';
 import type { Settings } from './arguments.js';
@@ -15,12 +16,14 @@ const MOST_RELOADS = 3;
 /** The last part of the warm-up is sampled, to choose how finely to measure and to see whether the figure falls. */
 const TRIAL_SHARE = 0.3;
 const TRIAL_EXPECTED_BYTES = 30_000_000;
+/** A player may leave a quiet menu at any time, and the finest sampling would then stall the game. */
+const PLAYED_EXPECTED_BYTES = 10_000_000;
 /** A game's load varies, so only a large fall is put down to the warm-up. */
 const FALLEN_SHARE = 0.7;
 const LEAST_FALL_BYTES = 32;
 const MOST_SECOND_WARM_UP_SECONDS = 3;
-
-const WARMING_UP = 'The page was still warming up: its garbage fell during the run. Raise --warm-up.';
+/** With fewer, as on a machine with no GPU, much of a game has not been optimised. */
+const LEAST_WARM_UP_FRAMES = 200;
 
 export interface PageReport extends GarbageReport {
   /** The animation frames that were measured. */
@@ -64,7 +67,7 @@ class Run {
 
   async measure(): Promise<PageReport> {
     const { page } = this;
-    const { warmUpSeconds, seconds } = this.settings;
+    const { warmUpSeconds, seconds, isVisible } = this.settings;
     await this.waitForFrames('Waiting for the first frames', 0);
 
     const trialSeconds = Math.min(seconds, warmUpSeconds * TRIAL_SHARE);
@@ -77,7 +80,8 @@ class Run {
 
     // The end of a profile forces a collection, after which V8 allocates a little to refill its caches.
     await this.play('Warming up', 0);
-    const sampler = new Sampler(page, bytesPerSecond * seconds);
+    const warmUpFrames = await this.countFrames();
+    const sampler = new Sampler(page, Math.max(bytesPerSecond * seconds, isVisible ? PLAYED_EXPECTED_BYTES : 0));
     const real = await this.profile(sampler, 'Measuring', seconds);
     const { frames } = this;
     const uninlined = real.length === 0 ? [] : await withoutInlining(page, () => this.profileAgain(sampler));
@@ -86,8 +90,10 @@ class Run {
     const { sites, notes } = await findSites(page, real, uninlined);
     this.requireSameDocument();
     const bytes = sumBytes(sites);
-    const isWarmingUp = bytes > 0 && bytes < trialBytes * FALLEN_SHARE && trialBytes - bytes > LEAST_FALL_BYTES;
-    if (isWarmingUp) notes.unshift(WARMING_UP);
+    const hasFallen = bytes < trialBytes * FALLEN_SHARE && trialBytes - bytes > LEAST_FALL_BYTES;
+    const isWarmingUp = bytes > 0 && (hasFallen || warmUpFrames < LEAST_WARM_UP_FRAMES);
+    const sign = hasFallen ? 'its garbage fell during the run' : `it had run only ${warmUpFrames} frames`;
+    if (isWarmingUp) notes.unshift(`The page was still warming up: ${sign}. Raise --warm-up.`);
     if (page.firstError) notes.push(`The page reported an error: ${page.firstError}`);
     return { bytes, gameBytes: sumGameBytes(sites), frames, sites, isWarmingUp, notes };
   }
@@ -96,12 +102,13 @@ class Run {
     const stage = 'Looking for inlined functions';
     const seconds = this.settings.seconds / 2;
     await this.play(stage, Math.min(this.settings.warmUpSeconds, MOST_SECOND_WARM_UP_SECONDS), seconds);
-    return this.profile(sampler, stage, seconds);
+    const first = await this.profile(sampler, stage, seconds / 2, seconds / 2);
+    return keepRecurring(first, await this.profile(sampler, stage, seconds / 2));
   }
 
   /** Bytes a frame. What the browser allocates outside any script, such as each frame's time stamp, is left out. */
-  private async profile(sampler: Sampler, stage: string, seconds: number): Promise<Allocation[]> {
-    const allocations = await sampler.sample(async () => (this.frames = await this.play(stage, seconds)));
+  private async profile(sampler: Sampler, stage: string, seconds: number, laterSeconds = 0): Promise<Allocation[]> {
+    const allocations = await sampler.sample(async () => (this.frames = await this.play(stage, seconds, laterSeconds)));
     return allocations.filter(({ stack }) => stack.length > 0 && !isCounter(stack[0]));
   }
 

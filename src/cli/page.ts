@@ -13,6 +13,11 @@ interface Thrown {
   readonly exceptionDetails: { readonly text: string; readonly exception?: { readonly description?: string } };
 }
 
+interface Logged {
+  readonly type: string;
+  readonly args: readonly { readonly description?: string; readonly value?: unknown }[];
+}
+
 async function within<Result>(limitMs: number, complaint: string, work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(new Error(complaint)), limitMs)));
@@ -23,7 +28,7 @@ export class Page implements Engine {
   readonly boxedNumberBytes = 12;
   /** Rises each time the tab gets a new document. */
   loadCount = 0;
-  /** The first error that the present document threw, or failure to fetch one of its files. */
+  /** The first error that the present document threw or logged, or failure to fetch one of its files. */
   firstError: string | undefined;
   private readonly connection: Connection;
   private readonly timeoutMs: number;
@@ -51,6 +56,8 @@ export class Page implements Engine {
       throw new Error(`${failed}: ${errorText}.${errorText.includes('REFUSED') ? ' Is its server running?' : ''}`);
     const status = await this.evaluate(`performance.getEntriesByType('navigation')[0]?.responseStatus`);
     if (status >= 400) throw new Error(`${failed}: the server answered ${status}.`);
+    // The keys would otherwise go to the address bar.
+    if (isVisible) await this.send('Page.bringToFront');
   }
 
   countFrames(): Promise<number> {
@@ -119,6 +126,9 @@ export class Page implements Engine {
     this.listen<Thrown>('Runtime.exceptionThrown', ({ exceptionDetails: { exception, text } }) =>
       noteError(exception?.description ?? text),
     );
+    this.listen<Logged>('Runtime.consoleAPICalled', ({ type, args }) => {
+      if (type === 'error') noteError(args.map(({ description, value }) => description ?? String(value)).join(' '));
+    });
     this.listen<{ entry: { level: string; text: string; url?: string } }>('Log.entryAdded', ({ entry }) => {
       if (entry.level === 'error' && !entry.url?.endsWith('/favicon.ico'))
         noteError(`${entry.text} ${entry.url ?? ''}`);

@@ -93,11 +93,13 @@ describe.skipIf(noBrowser)('a plain page', () => {
   test('cannot steer the terminal, and an ignored dependency does not count', async () => {
     const site = await serve({
       '/': `<script src="/node_modules/loud/%1B%5B2J.js"></script>${loop('draw();')}<script>throw '\\x1b[2J\\u202e'</script>`,
-      '/node_modules/loud/%1B%5B2J.js': 'function draw() { window.kept = new Array(1000); }',
+      '/node_modules/loud/%1B%5B2J.js': `const made = new Function('window.kept = new Array(1000)'); function draw() { made(); }`,
     });
     const { code, output } = await stillheap(['garbage', site, '--max-bytes', '500', '--ignore', 'loud', ...BRIEF]);
     expect(output).toContain('node_modules/loud/\\u001b[2J.js:1');
     expect(output).toContain('The page reported an error');
+    expect(output).toContain('still warming up');
+    expect(output).not.toContain('evaluated code');
     expect(output.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
     expect(code).toBe(0);
   });

@@ -9,7 +9,7 @@ import { cleanFrame, COUNT, frame } from './fixtures/game.js';
 
 const GAME = fileURLToPath(new URL('fixtures/game.ts', import.meta.url));
 const kept: unknown[] = [undefined];
-const quick = { warmUpMs: 0 };
+const quick = { calls: 100, warmUpMs: 0 };
 
 afterEach(() => void vi.useRealTimers());
 
@@ -38,7 +38,7 @@ test('a step that is clean only when inlined is clean after a search, and beside
 
 test('assertNoGarbage throws the table, under fake timers too', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'setImmediate', 'Date', 'performance', 'hrtime'] });
-  const error = await assertNoGarbage(frame, { warmUpMs: 300 }).catch((thrown) => thrown);
+  const error = await assertNoGarbage(frame, { ...quick, warmUpMs: 300 }).catch((thrown) => thrown);
   vi.useRealTimers();
   expect(error.message).toMatch(/^Expected no garbage, but each call makes [\d,]+ B\./);
   expect(error.message).toMatch(new RegExp(`B  addHeat +test/testing/fixtures/game.ts:${lineOf('const addHeat')}\n`));
@@ -52,7 +52,7 @@ test('keeps a dependency apart, and names the function that calls it', async () 
   function findTagged() {
     kept[0] = query(world, [Tag]);
   }
-  const { bytes, gameBytes, sites } = await findGarbage(findTagged, { warmUpMs: 300 });
+  const { bytes, gameBytes, sites } = await findGarbage(findTagged, { calls: 3000, warmUpMs: 300 });
   expect(sites[0]).toMatchObject({ dependency: 'bitecs', caller: { name: 'findTagged' } });
   expect(sites[0].file).toMatch(/bitecs.*\.ts$/);
   expect(gameBytes).toBeLessThan(bytes / 4);
@@ -79,13 +79,13 @@ test('finds one small object in a thousand calls', async () => {
 
 test('finds garbage below the depth at which the profiler cuts stacks off', async () => {
   const descend = (depth: number): number => (depth > 0 ? descend(depth - 1) + 1 : (kept[0] = [kept]).length);
-  expect((await findGarbage(() => descend(600), quick)).sites[0].name).toBe('descend');
+  expect((await findGarbage(() => descend(600), { ...quick, calls: 20 })).sites[0].name).toBe('descend');
 });
 
 test('says when the figure was still falling, and only then', async () => {
   let calls = 0;
   const list = Array.from({ length: 5000 }, () => 0);
-  const fading = await findGarbage(() => (kept[0] = list.slice(0, 1e6 / (200 + calls++))), { calls: 100, ...quick });
+  const fading = await findGarbage(() => (kept[0] = list.slice(0, 1e6 / (200 + calls++))), quick);
   expect(fading).toMatchObject({ isWarmingUp: true, notes: [expect.stringContaining('warmUpMs')] });
   expect(await findGarbage(() => (kept[0] = list.slice()), quick)).toMatchObject({ isWarmingUp: false, notes: [] });
 });
@@ -97,7 +97,7 @@ test('a step that throws during the search leaves the engine as it was', async (
     if (++calls > 3500) throw new RangeError('worn out');
     kept[0] = { kept };
   };
-  await expect(findGarbage(failing, { calls: 100, ...quick })).rejects.toThrow('worn out');
+  await expect(findGarbage(failing, quick)).rejects.toThrow('worn out');
   await assertNoGarbage(cleanFrame, { warmUpMs: WARM_UP_MS });
 });
 

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createFolder, linkPackages, removeFolder, root, run, writeFiles } from '../package/workspace.js';
 import { expectHabits, GAME_SOURCE } from './fixtures/expected.js';
 
-const PRINT = `findGarbage(frame, { warmUpMs: 600 }).then((report) => console.log(JSON.stringify(report)));`;
+const PRINT = `findGarbage(frame, { calls: 300, warmUpMs: 400 }).then((report) => console.log(JSON.stringify(report)));`;
 const MAIN = `import { findGarbage } from './testing.cjs';\nimport { frame } from './game.js';\n${PRINT}`;
 
 let folder: string;
@@ -62,7 +62,7 @@ test.each(['modern', 'legacy'])('Jest, with its %s fake timers', async (kind) =>
       const { frame } = require('./compiled.js');
       test('finds', async () => {
         jest.useFakeTimers({ legacyFakeTimers: ${kind === 'legacy'} });
-        require('fs').writeFileSync('found.json', JSON.stringify(await findGarbage(frame, { warmUpMs: 600 })));
+        require('fs').writeFileSync('found.json', JSON.stringify(await findGarbage(frame, { calls: 300, warmUpMs: 400 })));
       }, 100_000);`,
   });
   await run(folder, process.execPath, [join(root, 'node_modules/jest/bin/jest.js'), '--cacheDirectory=cache']);

@@ -38,6 +38,10 @@ interface Profile {
 /** Enough to see a site that makes a thousandth of the garbage. */
 const WANTED_SAMPLES = 30_000;
 
+export function keyOfFrame({ scriptId, lineNumber, columnNumber }: CallFrame): string {
+  return `${scriptId}:${lineNumber}:${columnNumber}`;
+}
+
 export function sumBytes(items: readonly { readonly bytes: number }[]): number {
   return items.reduce((sum, { bytes }) => sum + bytes, 0);
 }
@@ -98,7 +102,7 @@ export class Sampler {
   }
 
   private intern(frame: CallFrame): CallFrame {
-    const key = `${frame.scriptId}:${frame.lineNumber}:${frame.columnNumber}`;
+    const key = keyOfFrame(frame);
     if (!this.frames.has(key)) this.frames.set(key, frame);
     return this.frames.get(key) ?? frame;
   }

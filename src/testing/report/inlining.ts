@@ -3,7 +3,7 @@
 // The profiler counts what an inlined function allocates to the function that it was inlined into. A second profile,
 // taken with inlining off, names every function, but it has garbage that is not real: fractions boxed to cross a call,
 // and objects that inlining would have removed. So the first profile says how much, and the second only says who.
-import { sumBytes, type Allocation, type CallFrame } from './allocations.js';
+import { keyOfFrame, sumBytes, type Allocation, type CallFrame } from './allocations.js';
 
 /** Bytes within this share of each other are taken to be the same garbage, sampled twice. */
 const TOLERANCE = 0.15;
@@ -52,14 +52,28 @@ export function restoreInlined(
     const sameSize = inlined.filter((each) => each.allocation.sizeKey === allocation.sizeKey && hasBytesLeft(each));
     const bytes = covers(sameSize, allocation.bytes) ? allocation.bytes : sumBytes(sameSize);
     restored.push(...divide(bytes, sameSize));
-    return { allocation: { ...allocation, bytes: allocation.bytes - bytes }, inlined };
+    return { allocation: { ...allocation, bytes: allocation.bytes - bytes }, inlined, sameSize };
   });
   // V8 makes neighbouring objects as one, whose size then matches none. Those get what the others have left.
-  for (const { allocation, inlined } of unmatched) {
-    const pool = orElse(inlined.filter(hasBytesLeft), inlined);
+  for (const { allocation, inlined, sameSize } of unmatched) {
+    const pool = orElse(inlined.filter(hasBytesLeft), sameSize);
     restored.push(...(pool.length > 0 ? divide(allocation.bytes, pool) : [allocation]));
   }
   return restored.filter(({ bytes }) => bytes > 0);
+}
+
+/** What both profiles show, at the mean of their rates. A page's one-off events must not take the blame for others. */
+export function keepRecurring(first: readonly Allocation[], second: readonly Allocation[]): Allocation[] {
+  const alsoIn = (these: readonly Allocation[], others: readonly Allocation[]): Allocation[] => {
+    const makers = new Set(others.map(({ stack }) => stack.at(-1)));
+    return these.filter(({ stack }) => makers.has(stack.at(-1)));
+  };
+  const merged = new Map<string, Allocation>();
+  for (const allocation of [...alsoIn(first, second), ...alsoIn(second, first)]) {
+    const key = [allocation.sizeKey, allocation.builtIn, ...allocation.stack.map(keyOfFrame)].join();
+    merged.set(key, { ...allocation, bytes: allocation.bytes / 2 + (merged.get(key)?.bytes ?? 0) });
+  }
+  return [...merged.values()];
 }
 
 function findInlined({ stack, builtIn }: Allocation, candidates: readonly Candidate[]): Candidate[] {

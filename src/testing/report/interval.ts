@@ -3,7 +3,8 @@
 // A sample does not give its object's size, only that size times the number of objects that it stands for. At most
 // intervals several sizes give the same product.
 
-const LEAST_INTERVAL_BYTES = 32;
+/** Up to this it is no dearer to sample every object, and then the sizes are true. */
+const MOST_FOR_EVERY_OBJECT = 16;
 const LARGEST_COMMON_BYTES = 128;
 const MOST_TRIES = 500;
 
@@ -26,10 +27,11 @@ function confusionAt(intervalBytes: number, boxedNumberBytes: number): number {
   return confusion;
 }
 
-/** An interval from `wantedBytes` to about twice that. */
+/** An interval near `wantedBytes`. None is below the common sizes, since some of those would then always be confused. */
 export function chooseInterval(wantedBytes: number, boxedNumberBytes: number): number {
-  const least = Math.max(LEAST_INTERVAL_BYTES, Math.ceil(wantedBytes / 4) * 4);
-  const intervals = Array.from({ length: Math.min(MOST_TRIES, least / 4) }, (_, index) => least + index * 4);
+  if (wantedBytes <= MOST_FOR_EVERY_OBJECT) return 1;
+  const least = Math.max(LARGEST_COMMON_BYTES, Math.ceil(wantedBytes / 4) * 4);
+  const intervals = Array.from({ length: Math.min(MOST_TRIES, least / 2) }, (_, index) => least + index * 4);
   const confusions = intervals.map((interval) => confusionAt(interval, boxedNumberBytes));
   return intervals[confusions.indexOf(Math.min(...confusions))];
 }

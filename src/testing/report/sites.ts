@@ -13,6 +13,7 @@ import { printable } from './table.js';
 const LEAST_BYTES = 0.5;
 const LEAST_SHARE = 0.01;
 const MINIFIED_COLUMN = 500;
+const UNNAMED = '(evaluated code)';
 const NO_MAP = 'Some of this code is minified and has no source map. Build with one to get names and lines.';
 
 type Origin = Omit<GarbageSite, 'bytes' | 'causes' | 'caller'>;
@@ -21,7 +22,7 @@ type Origin = Omit<GarbageSite, 'bytes' | 'causes' | 'caller'>;
 export async function findSites(engine: Engine, real: readonly Allocation[], uninlined: readonly Allocation[]) {
   const scriptIds = new Set([...real, ...uninlined].flatMap(({ stack }) => stack.map(({ scriptId }) => scriptId)));
   const functions = new Functions(engine, await loadScripts(engine, scriptIds));
-  const allocations = restoreInlined(real, uninlined, (allocation) =>
+  const allocations = restoreInlined(functions.dropUnnamed(real), functions.dropUnnamed(uninlined), (allocation) =>
     functions.suspectsOf(allocation.stack.at(-1)).some((suspect) => fits(suspect, allocation)),
   );
   const leastBytes = Math.min(LEAST_BYTES, sumBytes(real) * LEAST_SHARE);
@@ -75,6 +76,14 @@ class Functions {
     this.scripts = scripts;
   }
 
+  /** Code that `new Function` made has no file to go to, so it counts toward its caller. Pixi makes much of it. */
+  dropUnnamed(allocations: readonly Allocation[]): Allocation[] {
+    return allocations.map((allocation) => {
+      const stack = allocation.stack.filter((frame) => frame.url !== '' || this.originOf(frame).file !== UNNAMED);
+      return stack.length > 0 && stack.length < allocation.stack.length ? { ...allocation, stack } : allocation;
+    });
+  }
+
   originOf(frame: CallFrame): Origin {
     const origin = this.origins.get(frame) ?? this.findOrigin(frame);
     this.origins.set(frame, origin);
@@ -114,7 +123,7 @@ class Functions {
     const script = this.scripts.get(scriptId);
     const offset = script?.offsetOf(lineNumber, columnNumber) ?? 0;
     const place = script?.placeOf(offset) ?? { url, line: lineNumber, column: columnNumber };
-    const file = printable(this.engine.fileOf(place.url) || '(evaluated code)');
+    const file = printable(this.engine.fileOf(place.url) || UNNAMED);
     // A dependency's map may name its sources from anywhere.
     const dependency = packageOf(file) ?? packageOf(printable(this.engine.fileOf(url)));
     return {

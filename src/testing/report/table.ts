@@ -32,10 +32,12 @@ export function formatSites({ sites, notes }: GarbageReport): string {
   const toldCures = new Set<string>();
 
   const tellCauses = ({ causes }: GarbageSite): string[] =>
-    causes.slice(0, MOST_CAUSES).flatMap(({ line, what, cure }) => {
-      const isNew = !toldCures.has(cure);
+    [...new Map(causes.map(({ what, cure }) => [what, cure]))].slice(0, MOST_CAUSES).flatMap(([what, cure]) => {
+      const lines = causes.filter((cause) => cause.what === what).map(({ line }) => line);
+      const told = [`${INDENT}${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}: ${what}.`];
+      if (!toldCures.has(cure)) told.push(...cure.split(/(?<=\.) /).map((sentence) => `${INDENT}  ${sentence}`));
       toldCures.add(cure);
-      return [`${INDENT}line ${line}: ${what}.`, ...(isNew ? [`${INDENT}  ${cure}`] : [])];
+      return told;
     });
   const tellCaller = ({ caller }: GarbageSite): string[] =>
     caller ? [`${INDENT}called from ${caller.name}  ${shorten(caller.file)}:${caller.line}`] : [];

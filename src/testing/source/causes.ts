@@ -6,7 +6,7 @@ export const CAUSES = {
     cure: 'Keep it in a Float64Array or a column, or work in a local variable.',
   },
   collection: {
-    what: '% makes or changes a Map or a Set',
+    what: '% allocates a hash table',
     cure: 'Use a SpatialGrid for neighbours, and otherwise an IntMap, an IntSet or a column.',
   },
   construction: {
