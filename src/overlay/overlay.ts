@@ -1,15 +1,16 @@
 // `mountOverlay` and its options.
-import { describeValue, requireKnownOptions, requireNumber, requireObject } from '../heap/arguments.js';
+import { describeValue, requireInteger, requireKnownOptions, requireNumber, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { Profiler } from '../profiler/timing/profiler.js';
 import { Dashboard, type OverlaySources } from './dashboard.js';
-import { CORNERS, Panel } from './panel.js';
+import { CORNERS, isSmallScreen, Panel } from './panel.js';
 
 export interface OverlayOptions extends OverlaySources {
   /** Default `document.body`. A game that goes full screen names the element that does. */
   readonly parent?: Element;
   /** Of the viewport. Default `'top-left'`. */
   readonly corner?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
+  /** By default only on a screen as small as a phone's. */
   readonly collapsed?: boolean;
   /** The `key` or `code` that shows and hides it, or `false` for none. Default `'Backquote'`. */
   readonly toggleKey?: string | false;
@@ -24,13 +25,15 @@ export interface Overlay {
   paused: boolean;
   /** While it is false, or the tab is hidden, the overlay does no work. */
   visible: boolean;
+  /** The entity whose values show, or 0 for none. Showing one makes garbage. */
+  entity: number;
   /** Shows these sources in place of the present ones. It rebuilds the panel, so it is not for every frame. */
   watch(sources: OverlaySources): void;
   /** Takes away the panel, its timers and its listeners. Later calls do nothing. */
   remove(): void;
 }
 
-const SOURCES = ['profiler', 'memory'];
+const SOURCES = ['profiler', 'memory', 'inspect'];
 
 /** Puts the panel on the page. A `UsageError` where there is no DOM, or for a bad option. */
 export function mountOverlay(options: OverlayOptions = {}): Overlay {
@@ -67,6 +70,7 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
     if (listening.signal.aborted) return;
     checkSources(sources);
     dashboard?.stop();
+    panel.entity = 0;
     dashboard = new Dashboard(panel, sources, refreshHz);
     panel.paused = false;
     update();
@@ -83,7 +87,7 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
     update();
   }
 
-  panel.collapsed = options.collapsed ?? false;
+  panel.collapsed = options.collapsed ?? isSmallScreen();
   show(options);
   parent.appendChild(panel.host);
   panel.pauseButton.addEventListener('click', () => set('paused', !panel.paused));
@@ -110,6 +114,14 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
     set visible(value) {
       set('visible', value);
     },
+    get entity() {
+      return panel.entity;
+    },
+    set entity(eid) {
+      if (panel.entity === requireInteger('overlay', 'entity', eid, 0)) return;
+      panel.entity = eid;
+      dashboard?.drawEntity();
+    },
     watch(sources) {
       requireKnownData('watch', sources, SOURCES);
       show(sources);
@@ -123,13 +135,14 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
   };
 }
 
-/** No option is a function, so one cannot be a misspelling: the sources may come in an object that has methods. */
+/** A function under an unknown name is let pass: the sources may come in an object that has methods. */
 function requireKnownData(owner: string, options: object, known: readonly string[]): void {
   const entries = Object.entries(requireObject(owner, 'options', options));
   requireKnownOptions(owner, Object.fromEntries(entries.filter(([, value]) => typeof value !== 'function')), known);
 }
 
-function checkSources({ profiler, memory }: OverlaySources): void {
+function checkSources({ profiler, memory, inspect }: OverlaySources): void {
+  if (inspect !== undefined && typeof inspect !== 'function') throw badOption('inspect', 'a function', inspect);
   if (profiler !== undefined && !(profiler instanceof Profiler)) throw badOption('profiler', 'a Profiler', profiler);
   if (memory !== undefined && !memory?.inventory) throw badOption('memory', 'the result of createMemory', memory);
 }

@@ -1,11 +1,16 @@
 // The box that holds the views, apart from the page's styles and events.
-import { add } from './drawing/dom.js';
+import { add, addButton } from './drawing/dom.js';
 import { createStyleSheet } from './drawing/styles.js';
 
 export const CORNERS = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const;
 
 /** A press on the panel is not the game's. Releases pass, so that a drag that began in the game can end. */
 const PRESSES = ['pointerdown', 'mousedown', 'touchstart', 'click', 'dblclick', 'wheel'];
+
+/** A phone, held either way, where the open panel would hide most of the game. */
+export function isSmallScreen(): boolean {
+  return matchMedia('(max-width: 480px), (max-height: 480px)').matches;
+}
 
 /** The overlay's frame and buttons, in a shadow tree. */
 export class Panel {
@@ -17,7 +22,10 @@ export class Panel {
   collapsed = false;
   paused = false;
   visible = true;
+  /** The entity whose values show, or 0. */
+  entity = 0;
   private readonly element: HTMLElement;
+  private readonly scroller: HTMLElement;
 
   constructor(corner: (typeof CORNERS)[number]) {
     const root = this.host.attachShadow({ mode: 'open' });
@@ -30,24 +38,17 @@ export class Panel {
 
     const header = add(this.element, 'header', '');
     this.headline = add(header, 'div', 'headline');
-    this.pauseButton = addButton(header, 'pause', 'Pause');
-    this.collapseButton = addButton(header, 'collapse', 'Collapse');
-    this.body = add(this.element, 'div', 'body');
+    this.pauseButton = addButton(header, 'icon pause', 'Pause');
+    this.collapseButton = addButton(header, 'icon collapse', 'Collapse');
+    this.scroller = add(this.element, 'div', 'body');
+    this.body = add(this.scroller, 'div', 'sections');
   }
 
   showState(): void {
     this.element.hidden = !this.visible;
-    this.body.hidden = this.collapsed;
+    this.scroller.hidden = this.collapsed;
+    this.element.classList.toggle('open', !this.collapsed);
     this.pauseButton.setAttribute('aria-pressed', String(this.paused));
     this.collapseButton.setAttribute('aria-pressed', String(this.collapsed));
   }
-}
-
-function addButton(parent: Node, className: string, label: string): HTMLElement {
-  const button = add(parent, 'button', className);
-  button.title = label;
-  button.setAttribute('aria-label', label);
-  // A clicked button would keep the focus, and the game's space bar would then press it.
-  button.addEventListener('mousedown', (event) => event.preventDefault());
-  return button;
 }

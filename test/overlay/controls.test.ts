@@ -119,6 +119,7 @@ describe.skipIf(noBrowser)("the overlay's controls", () => {
       { corner: 'middle' },
       { profiler: {} },
       { memory: {} },
+      { inspect: {} },
       { parent: '#game' },
       { toggleKey: 1 },
       { refreshHz: 0 },

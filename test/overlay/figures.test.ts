@@ -111,7 +111,7 @@ describe.skipIf(noBrowser)('what the overlay shows', () => {
     expect((await readRows(page, '.blocks .row'))[1]).toBe('pool|3 blocks|262 kB shown');
     const isLive = async (share: number) => (await readColumn(page, 'Live blocks of pool', share))[0][0] !== 'none';
     expect(await Promise.all([0.1, 0.4, 0.6, 0.9].map(isLive))).toEqual([true, false, true, true]);
-    expect((await readRows(page, '.legend .row')).map((row) => row.split('|')[0])).toEqual(['frame', 'spill', 'pool']);
+    expect((await readRows(page, '.legend .row')).join()).toBe('pool|197 kB,frame|8 B,spill|0 B');
   });
 
   it('maps a pool that has grown as one, and warns of the heap that it grows into', async () => {

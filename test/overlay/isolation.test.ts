@@ -28,13 +28,13 @@ describe.skipIf(noBrowser)('the overlay and its page', () => {
       const { profiler, frame, section } = fixture.manualProfiler();
       const memory = fixture.createMemory(fixture.createWorld(), { entities: 10 });
       const table = new fixture.HandleTable({ name, capacity: 1 });
-      memory.component(name, { [name]: fixture.handle(table) }, { capacity: 1 });
+      const Hostile = memory.component(name, { [name]: fixture.handle(table) }, { capacity: 1 });
       new fixture.TlsfAllocator(memory.heap, { name, bytes: 4096 });
       frame(1, 1, () => section(name, 1));
-      void fixture.mountOverlay({ profiler, memory });`);
+      fixture.mountOverlay({ profiler, memory }).entity = memory.archetype(Hostile).spawn();`);
     const names = await page.locator('.name').allTextContents();
-    // A section, three budgets, two entries of the legend and a block map.
-    expect(names.filter((each) => each === name)).toHaveLength(7);
+    // A section, three budgets, two entries of the legend, a block map, a count, and an entity's component and field.
+    expect(names.filter((each) => each === name)).toHaveLength(10);
     expect(await page.locator('img').count()).toBe(0);
     expect(await page.locator('.body').evaluate((body) => body.scrollWidth)).toBe(300);
   });
@@ -76,14 +76,22 @@ describe.skipIf(noBrowser)('the overlay and its page', () => {
   it.each([
     { width: 320, height: 568 },
     { width: 667, height: 375 },
-  ])('fits a phone of $width by $height, and answers a tap', async (viewport) => {
+  ])('starts collapsed on a phone of $width by $height, and fits when a tap opens it', async (viewport) => {
     const page = await open({ viewport, deviceScaleFactor: 2.625, isMobile: true, hasTouch: true });
     await page.evaluate(`var overlay = fixture.mountOverlay({ ...fixture.createGame(), corner: 'bottom-right' })`);
+    expect(await page.locator('.body').isVisible()).toBe(false);
+    await page.getByLabel('Collapse').tap();
     const { x, y, width, height } = (await page.locator('.panel').boundingBox())!;
     expect(Math.min(x, y, viewport.width - x - width, viewport.height - y - height)).toBeGreaterThan(7);
+    const lefts = await page
+      .locator('section')
+      .evaluateAll((sections) => sections.map((each) => each.getBoundingClientRect().x));
+    expect(new Set(lefts).size, 'columns').toBe(viewport.width > viewport.height ? 2 : 1);
+    expect(await page.locator('.body').evaluate((body) => body.scrollWidth)).toBe(width);
     await page.locator('.blocks').scrollIntoViewIfNeeded();
     expect((await page.locator('.blocks').boundingBox())!.y).toBeLessThan(viewport.height);
     await page.getByLabel('Collapse').tap();
     expect(await page.evaluate('overlay.collapsed')).toBe(true);
+    expect(await page.evaluate('fixture.mountOverlay({ collapsed: false }).collapsed')).toBe(false);
   });
 });

@@ -48,6 +48,36 @@ export function addFigure(parent: Node, className: string, words: string): Label
   return value;
 }
 
+/** A count and its noun, which agrees with it. */
+export class Count {
+  private readonly value: Label;
+  private readonly noun: Label;
+  private readonly one: string;
+  private readonly many: string;
+
+  constructor(parent: Node, className: string, one: string, many: string) {
+    const figure = add(parent, 'span', `figure ${className}`);
+    this.value = new Label(figure, 'value');
+    this.noun = new Label(figure, '');
+    this.one = ` ${one}`;
+    this.many = ` ${many}`;
+  }
+
+  set(numeral: string): void {
+    this.value.set(numeral);
+    this.noun.set(numeral === '1' ? this.one : this.many);
+  }
+}
+
+export function addButton(parent: Node, className: string, label: string): HTMLElement {
+  const button = add(parent, 'button', className);
+  button.title = label;
+  button.setAttribute('aria-label', label);
+  // A clicked button would keep the focus, and the game's space bar would then press it.
+  button.addEventListener('mousedown', (event) => event.preventDefault());
+  return button;
+}
+
 export function addSwatch(parent: Node, color: string): HTMLElement {
   const swatch = add(parent, 'span', 'swatch');
   swatch.style.background = color;

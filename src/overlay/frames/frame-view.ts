@@ -2,7 +2,7 @@
 import type { Profiler } from '../../profiler/timing/profiler.js';
 import type { Section } from '../../profiler/timing/section.js';
 import { Ranking, type Series } from '../../profiler/timing/series.js';
-import { add, addFigure, addName, addSwatch, Label } from '../drawing/dom.js';
+import { add, addFigure, addName, addSwatch, Count, Label } from '../drawing/dom.js';
 import { FrameGraph, sectionColor } from './frame-graph.js';
 import { NO_VALUE, type Numerals } from '../drawing/numerals.js';
 import { scale } from '../drawing/scale.js';
@@ -29,7 +29,7 @@ export class FrameView {
   private readonly table: HTMLElement;
   private readonly rate: Label;
   private readonly time: Label;
-  private readonly frames: Label;
+  private readonly frames: Count;
   private readonly overBudget: Label | undefined;
   private readonly late: Label;
   private sections: Section[] = [];
@@ -52,7 +52,7 @@ export class FrameView {
     for (const percent of PERCENTS) add(heading, 'span', 'cell', percent === 100 ? 'max' : `p${percent}`);
     this.table = add(element, 'div', 'timings');
     const counts = add(element, 'div', 'row counts');
-    this.frames = addFigure(counts, 'frame-count', ' frames');
+    this.frames = new Count(counts, 'frame-count', 'frame', 'frames');
     this.overBudget = hasCpuTime ? addFigure(counts, 'over-budget', ' over budget') : undefined;
     this.late = addFigure(counts, 'late', ' late');
     this.buildRows();

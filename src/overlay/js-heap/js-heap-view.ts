@@ -1,6 +1,6 @@
 // The part of the panel that is about the JS heap.
 import { Chart, COLUMNS } from '../drawing/chart.js';
-import { add, addFigure, Label } from '../drawing/dom.js';
+import { add, addFigure, Count, Label } from '../drawing/dom.js';
 import type { JsHeapMeter } from './js-heap-meter.js';
 import { NO_VALUE, type Numerals } from '../drawing/numerals.js';
 import { COLORS } from '../drawing/styles.js';
@@ -15,7 +15,9 @@ export class JsHeapView {
   private readonly chart: Chart;
   private readonly growth: Label;
   private readonly size: Label;
-  private readonly collections: Label;
+  private readonly collections: Count;
+  private readonly element: HTMLElement;
+  private untouched: Label | undefined;
   private readonly heights = new Int32Array(COLUMNS);
 
   constructor(headline: Node, body: Node, meter: JsHeapMeter, numerals: Numerals) {
@@ -23,12 +25,12 @@ export class JsHeapView {
     this.numerals = numerals;
     this.growth = addFigure(headline, 'growth', '/frame');
     this.growth.element.title = "Growth of the whole page's JS heap";
-    const element = add(body, 'section', 'js-heap');
-    const heading = add(element, 'div', 'row');
+    this.element = add(body, 'section', 'js-heap');
+    const heading = add(this.element, 'div', 'row');
     add(heading, 'span', 'title', 'JS heap');
-    this.collections = addFigure(heading, 'collections', ' collections seen');
+    this.collections = new Count(heading, 'collections', 'collection seen', 'collections seen');
     this.size = new Label(heading, 'size');
-    this.chart = new Chart(element, 'Size of the JS heap', 22);
+    this.chart = new Chart(this.element, 'Size of the JS heap', 22);
   }
 
   drawHeadline(): void {
@@ -36,6 +38,12 @@ export class JsHeapView {
     if (bytes < 0) this.growth.set(NO_VALUE);
     else if (this.meter.isLowerBound()) this.growth.set(this.numerals.leastBytes.of(bytes), 'warning');
     else this.growth.set(this.numerals.bytes.of(bytes));
+  }
+
+  /** The browser counts a buffer whole, so a generous budget looks like a large heap. */
+  drawUntouched(bytes: number): void {
+    this.untouched ??= addFigure(add(this.element, 'div', 'row'), 'untouched', ' of it is budget never touched');
+    this.untouched.set(this.numerals.bytes.of(bytes));
   }
 
   draw(): void {

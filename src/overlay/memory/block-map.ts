@@ -2,7 +2,7 @@
 import type { Region } from '../../heap/heap.js';
 import type { HeapAllocator } from '../../profiler/report/heap-allocators.js';
 import { Chart, COLUMNS } from '../drawing/chart.js';
-import { add, addFigure, addName, type Label } from '../drawing/dom.js';
+import { add, addFigure, addName, Count, type Label } from '../drawing/dom.js';
 import type { Numerals } from '../drawing/numerals.js';
 import { scale } from '../drawing/scale.js';
 
@@ -15,10 +15,9 @@ export class BlockMap {
   /** A pool that has grown has several, which are shown end to end. */
   private readonly regions: readonly Region[];
   private readonly regionBytes: number;
-  private readonly color: string;
   private readonly numerals: Numerals;
   private readonly chart: Chart;
-  private readonly live: Label;
+  private readonly live: Count;
   private readonly span: Label;
   private readonly liveBytes = new Int32Array(COLUMNS);
   private columnBytes = 1;
@@ -26,21 +25,20 @@ export class BlockMap {
   private liveCount = 0;
   private redrawsToSkip = 0;
 
-  constructor(parent: Node, allocator: HeapAllocator, regions: readonly Region[], color: string, numerals: Numerals) {
+  constructor(parent: Node, allocator: HeapAllocator, regions: readonly Region[], numerals: Numerals) {
     this.allocator = allocator;
     this.regions = regions;
     this.regionBytes = regions.reduce((sum, region) => sum + region.bytes, 0);
-    this.color = color;
     this.numerals = numerals;
     const element = add(parent, 'div', 'blocks');
     const heading = add(element, 'div', 'row');
     addName(heading, allocator.name);
-    this.live = addFigure(heading, 'block-count', ' blocks');
+    this.live = new Count(heading, 'block-count', 'block', 'blocks');
     this.span = addFigure(heading, 'span', ' shown');
     this.chart = new Chart(element, `Live blocks of ${allocator.name}, by address`, 10);
   }
 
-  draw(): void {
+  draw(color: string): void {
     if (this.redrawsToSkip-- > 0) return;
     const { allocator, chart, numerals } = this;
     const spanBytes = allocator.extentBytes ?? this.regionBytes;
@@ -52,7 +50,7 @@ export class BlockMap {
     this.live.set(numerals.count.of(this.liveCount));
     this.span.set(numerals.bytes.of(spanBytes));
     chart.clear();
-    chart.fillColumns(this.color, undefined, this.liveBytes, this.columnBytes);
+    chart.fillColumns(color, undefined, this.liveBytes, this.columnBytes);
   }
 
   private offsetOf(address: number): number {

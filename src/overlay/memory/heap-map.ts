@@ -1,86 +1,70 @@
-// The picture of a whole heap.
-import type { Region } from '../../heap/heap.js';
+// The heap as a map of who uses it.
 import { optionOf, type HeapAllocator } from '../../profiler/report/heap-allocators.js';
 import type { Inventory } from '../../profiler/report/inventory.js';
-import { isRegionOf } from '../../profiler/report/store-regions.js';
-import { BlockMap } from './block-map.js';
 import { Chart } from '../drawing/chart.js';
-import { add, addName, addSwatch } from '../drawing/dom.js';
+import { add, addFigure, addSwatch, Label } from '../drawing/dom.js';
 import type { Numerals } from '../drawing/numerals.js';
 import { scale } from '../drawing/scale.js';
 import { COLORS, seriesColor } from '../drawing/styles.js';
+import { BlockMap } from './block-map.js';
+import { findTenants, type Tenant } from './tenants.js';
 
 const LEGEND_SIZE = 4;
 
-/** The regions of one store or allocator. */
-interface Tenant {
-  readonly name: string;
-  bytes: number;
-  color: string;
-}
-
-/** The used part of the heap, coloured by store and allocator, and under it the blocks of each allocator. */
+/** The bytes in use, by store and allocator and largest first, and under them the blocks of each allocator. */
 export class HeapMap {
+  /** Of the heap's whole buffer, as of the last drawing. */
+  untouchedBytes = 0;
   private readonly inventory: Inventory;
   private readonly numerals: Numerals;
+  private readonly used: Label;
   private readonly chart: Chart;
   private readonly legend: HTMLElement;
   private readonly blocks: HTMLElement;
-  /** One for each region. */
+  /** Largest first. */
   private tenants: Tenant[] = [];
-  private blockMaps: BlockMap[] = [];
-  private drawnBytes = 0;
+  private entries: LegendEntry[] = [];
+  private blockMaps: { readonly tenant: Tenant; readonly map: BlockMap }[] = [];
 
   constructor(parent: Node, inventory: Inventory, numerals: Numerals) {
     this.inventory = inventory;
     this.numerals = numerals;
     const element = add(parent, 'section', 'heap-map');
-    add(add(element, 'div', 'row'), 'span', 'title', 'Heap map');
+    const heading = add(element, 'div', 'row');
+    add(heading, 'span', 'title', 'Heap map');
+    this.used = addFigure(heading, 'in-use', ` in use, of ${numerals.bytes.of(inventory.heap.capacityBytes)}`);
     this.chart = new Chart(element, 'Regions of the heap', 8);
     this.legend = add(element, 'div', 'legend');
     this.blocks = add(element, 'div', '');
   }
 
   build(allocators: readonly HeapAllocator[]): void {
-    const { heap, stores } = this.inventory;
-    const found = new Map<{ readonly name: string }, Tenant>();
-    this.tenants = heap.regions.map((region) => {
-      const key = region.owner ?? stores.findLast((store) => isRegionOf(store, region)) ?? region;
-      const tenant = found.get(key) ?? { name: key.name, bytes: 0, color: COLORS.minor };
-      tenant.bytes += region.bytes;
-      found.set(key, tenant);
-      return tenant;
-    });
-
+    this.tenants = findTenants(this.inventory, allocators);
     this.legend.replaceChildren();
-    const largest = [...found.values()].sort((a, b) => b.bytes - a.bytes).slice(0, LEGEND_SIZE);
-    for (const [rank, tenant] of largest.entries()) {
-      const row = add(this.legend, 'div', 'row');
-      addSwatch(row, (tenant.color = seriesColor(rank)));
-      addName(row, tenant.name);
-      add(row, 'span', 'muted', this.numerals.bytes.of(tenant.bytes));
-    }
-
+    this.entries = this.tenants.slice(0, LEGEND_SIZE).map(() => new LegendEntry(this.legend));
     this.blocks.replaceChildren();
-    this.blockMaps = allocators
-      .filter((allocator) => this.hasBlocksToShow(allocator))
-      .map((allocator) => {
-        const regions = heap.regions.filter((region) => region.owner === allocator);
-        return new BlockMap(
-          this.blocks,
-          allocator,
-          regions,
-          found.get(allocator)?.color ?? COLORS.minor,
-          this.numerals,
-        );
-      });
-    this.drawnBytes = 0;
+    this.blockMaps = this.tenants.flatMap((tenant) => {
+      const { allocator, regions } = tenant;
+      if (!allocator || !this.hasBlocksToShow(allocator)) return [];
+      return { tenant, map: new BlockMap(this.blocks, allocator, regions, this.numerals) };
+    });
   }
 
   draw(): void {
-    const { regions, usedBytes } = this.inventory.heap;
-    if (usedBytes !== this.drawnBytes || this.chart.isBlurred()) this.drawRegions(regions, usedBytes);
-    for (let index = 0; index < this.blockMaps.length; index++) this.blockMaps[index].draw();
+    const { tenants, entries, blockMaps, numerals } = this;
+    let usedBytes = 0;
+    this.untouchedBytes = this.inventory.heap.capacityBytes;
+    for (let index = 0; index < tenants.length; index++) {
+      tenants[index].measure();
+      usedBytes += tenants[index].usedBytes;
+      this.untouchedBytes -= tenants[index].touchedBytes;
+    }
+    this.rank();
+    this.chooseColors();
+    this.used.set(numerals.bytes.of(usedBytes));
+    for (let rank = 0; rank < entries.length; rank++) entries[rank].draw(tenants[rank], numerals);
+    this.drawShares(usedBytes);
+    for (let index = 0; index < blockMaps.length; index++) blockMaps[index].map.draw(blockMaps[index].tenant.color);
   }
 
   /** A frame allocator is empty between frames. On a shared heap a worker may be changing any other but the spill. */
@@ -89,16 +73,66 @@ export class HeapMap {
     return this.inventory.heap.buffer instanceof ArrayBuffer || optionOf(allocator) === 'spillBytes';
   }
 
-  private drawRegions(regions: readonly Region[], usedBytes: number): void {
-    const { chart, tenants } = this;
-    this.drawnBytes = usedBytes;
-    chart.clear();
-    for (let index = 0; index < tenants.length; index++) {
-      const { address, bytes } = regions[index];
-      const left = scale(address, chart.width, usedBytes);
-      const right = scale(address + bytes, chart.width, usedBytes);
-      const gap = tenants[index] !== tenants[index + 1] && right - left > 2 * chart.line ? chart.line : 0;
-      chart.fill(tenants[index].color, left, right - gap, 0, chart.height);
+  /** An insertion sort: the order seldom changes, and `sort` makes a copy. */
+  private rank(): void {
+    const { tenants } = this;
+    for (let index = 1; index < tenants.length; index++) {
+      const tenant = tenants[index];
+      let place = index;
+      for (; place > 0 && tenants[place - 1].usedBytes < tenant.usedBytes; place--) tenants[place] = tenants[place - 1];
+      tenants[place] = tenant;
     }
+  }
+
+  /** A tenant keeps its colour for as long as it is in the legend. */
+  private chooseColors(): void {
+    const { tenants, entries } = this;
+    for (let rank = entries.length; rank < tenants.length; rank++) tenants[rank].color = COLORS.minor;
+    for (let rank = 0; rank < entries.length; rank++) {
+      for (let series = 0; tenants[rank].color === COLORS.minor; series++) {
+        if (!this.isTaken(seriesColor(series))) tenants[rank].color = seriesColor(series);
+      }
+    }
+  }
+
+  private isTaken(color: string): boolean {
+    for (let rank = 0; rank < this.entries.length; rank++) if (this.tenants[rank].color === color) return true;
+    return false;
+  }
+
+  private drawShares(usedBytes: number): void {
+    const { chart, tenants } = this;
+    chart.clear();
+    let bytes = 0;
+    let left = 0;
+    for (let rank = 0; rank < tenants.length; rank++) {
+      bytes += tenants[rank].usedBytes;
+      const right = scale(bytes, chart.width, usedBytes);
+      const gap = right < chart.width && right - left > 2 * chart.line ? chart.line : 0;
+      chart.fill(tenants[rank].color, left, right - gap, 0, chart.height);
+      left = right;
+    }
+  }
+}
+
+class LegendEntry {
+  private readonly swatch: HTMLElement;
+  private readonly name: Label;
+  private readonly bytes: Label;
+  private tenant: Tenant | undefined;
+
+  constructor(legend: Node) {
+    const row = add(legend, 'div', 'row');
+    this.swatch = addSwatch(row, COLORS.minor);
+    this.name = new Label(row, 'name');
+    this.bytes = new Label(row, 'muted');
+  }
+
+  draw(tenant: Tenant, numerals: Numerals): void {
+    this.bytes.set(numerals.bytes.of(tenant.usedBytes));
+    if (tenant === this.tenant) return;
+    this.tenant = tenant;
+    this.swatch.style.background = tenant.color;
+    this.name.set((this.name.element.title = tenant.name));
   }
 }

@@ -1,6 +1,7 @@
 // The part of the panel that is about a memory.
 import type { Heap } from '../../heap/heap.js';
 import { allocatorsOf, grows, isUsable, type HeapAllocator } from '../../profiler/report/heap-allocators.js';
+import type { MemoryInventory } from '../../memory/inventory.js';
 import type { CountBudget, Inventory } from '../../profiler/report/inventory.js';
 import { BudgetBar } from './budget-bar.js';
 import { Chart, COLUMNS } from '../drawing/chart.js';
@@ -14,11 +15,12 @@ export interface WatchedMemory {
   readonly heap: Heap;
   readonly frame: { readonly lastFrameBytes: number };
   /** @internal */
-  readonly inventory: Inventory;
+  readonly inventory: MemoryInventory & Inventory & { readonly edges?: CountBudget | undefined };
 }
 
 /** A bar for each budget, the frame arena's use over time, and the map of the heap. */
 export class MemoryView {
+  readonly isShared: boolean;
   private readonly memory: WatchedMemory;
   private readonly numerals: Numerals;
   private readonly bars: HTMLElement;
@@ -35,6 +37,7 @@ export class MemoryView {
   constructor(body: Node, memory: WatchedMemory, numerals: Numerals) {
     this.memory = memory;
     this.numerals = numerals;
+    this.isShared = !(memory.heap.buffer instanceof ArrayBuffer);
     const budgets = add(body, 'section', 'budgets');
     const heading = add(budgets, 'div', 'row heading');
     add(heading, 'span', 'title', 'Budgets');
@@ -49,14 +52,19 @@ export class MemoryView {
     this.map = new HeapMap(body, memory.inventory, numerals);
   }
 
+  /** As of the last drawing. */
+  get untouchedBytes(): number {
+    return this.map.untouchedBytes;
+  }
+
   recordFrame(): void {
     this.arenaRing[this.arenaNext] = this.memory.frame.lastFrameBytes;
     this.arenaNext = (this.arenaNext + 1) % COLUMNS;
   }
 
   draw(): void {
-    const { heap, stores, pools, handleTables } = this.memory.inventory;
-    const partCount = heap.regions.length + stores.length + pools.length + handleTables.length;
+    const { heap, edges, stores, pools, handleTables } = this.memory.inventory;
+    const partCount = heap.regions.length + stores.length + pools.length + handleTables.length + (edges ? 1 : 0);
     if (partCount !== this.partCount || !this.allocators.every(isUsable)) {
       this.partCount = partCount;
       this.allocators = allocatorsOf(heap);
@@ -81,8 +89,9 @@ export class MemoryView {
   }
 
   private buildBars(): void {
-    const { heap, entities, stores, pools, handleTables } = this.memory.inventory;
-    const counted = [entities, ...stores.filter((store) => store.pooledRows), ...pools, ...handleTables];
+    const { heap, entities, edges, stores, pools, handleTables } = this.memory.inventory;
+    const pooledStores = stores.filter((store) => store.pooledRows);
+    const counted = [entities, ...(edges ? [edges] : []), ...pooledStores, ...pools, ...handleTables];
     this.bars.replaceChildren();
     this.drawBars = [
       ...counted.map((budget) => this.addCountBar(budget)),
