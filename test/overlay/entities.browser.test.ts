@@ -5,7 +5,7 @@ import { readColumn, readRows, usePages } from './pages.js';
 
 const GAME = `
   var world = fixture.createWorld();
-  var memory = fixture.createMemory(world, { entities: 1000, heapBytes: 20_000_000 });
+  var memory = fixture.createMemory(world, { entities: 1000, edges: 2, heapBytes: 20_000_000 });
   var Position = memory.component('Position', { x: fixture.f32 });
   var Named = memory.component('Named', { text: fixture.fixedString(32), path: fixture.smallVector(fixture.i32, 2) });
   var Unused = memory.component('Unused', { matrix: fixture.fixedArray(fixture.f64, 500) });
@@ -74,6 +74,13 @@ describe.skipIf(noBrowser)('looking inside', () => {
     expect(await after(relate, '.values .row')).toEqual(['Position', 'x|0', 'ChildOf', 'targets|[2]']);
     await after('overlay.entity = 999', '.values');
     expect(await page.locator('.values').textContent()).toContain('there is no entity 999');
+  });
+
+  it('has a bar for relations from the first one on', async () => {
+    const { after } = await mount();
+    expect((await after('var ChildOf = fixture.createRelation()', '.budget')).join()).not.toContain('edges');
+    expect((await after('fixture.addComponent(world, 1, ChildOf(2))', '.budget'))[1]).toBe('edges|1|1|2');
+    expect((await after('fixture.addComponent(world, 3, ChildOf(2))', '.budget'))[1]).toBe('edges|full|2|2|2');
   });
 
   it('maps the bytes in use, so that an empty store has no room', async () => {

@@ -2,7 +2,7 @@
 import type { Heap } from '../../heap/heap.js';
 import { allocatorsOf, grows, isUsable, type HeapAllocator } from '../../profiler/report/heap-allocators.js';
 import type { MemoryInventory } from '../../memory/inventory.js';
-import type { CountBudget, Inventory } from '../../profiler/report/inventory.js';
+import type { CountBudget } from '../../profiler/report/inventory.js';
 import { BudgetBar } from './budget-bar.js';
 import { Chart, COLUMNS } from '../drawing/chart.js';
 import { add, addFigure, type Label } from '../drawing/dom.js';
@@ -15,7 +15,7 @@ export interface WatchedMemory {
   readonly heap: Heap;
   readonly frame: { readonly lastFrameBytes: number };
   /** @internal */
-  readonly inventory: MemoryInventory & Inventory & { readonly edges?: CountBudget | undefined };
+  readonly inventory: MemoryInventory;
 }
 
 /** A bar for each budget, the frame arena's use over time, and the map of the heap. */
@@ -64,7 +64,8 @@ export class MemoryView {
 
   draw(): void {
     const { heap, edges, stores, pools, handleTables } = this.memory.inventory;
-    const partCount = heap.regions.length + stores.length + pools.length + handleTables.length + (edges ? 1 : 0);
+    const partCount =
+      heap.regions.length + stores.length + pools.length + handleTables.length + Math.min(1, edges.peakCount);
     if (partCount !== this.partCount || !this.allocators.every(isUsable)) {
       this.partCount = partCount;
       this.allocators = allocatorsOf(heap);
@@ -91,7 +92,8 @@ export class MemoryView {
   private buildBars(): void {
     const { heap, entities, edges, stores, pools, handleTables } = this.memory.inventory;
     const pooledStores = stores.filter((store) => store.pooledRows);
-    const counted = [entities, ...(edges ? [edges] : []), ...pooledStores, ...pools, ...handleTables];
+    // A game with no relations has no bar for them.
+    const counted = [entities, ...(edges.peakCount > 0 ? [edges] : []), ...pooledStores, ...pools, ...handleTables];
     this.bars.replaceChildren();
     this.drawBars = [
       ...counted.map((budget) => this.addCountBar(budget)),
