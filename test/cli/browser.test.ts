@@ -26,13 +26,21 @@ describe.skipIf(noBrowser)('a Vite project', () => {
         requestAnimationFrame(tick);
       };
       tick();`,
+    'small/index.html': '<!doctype html><script type="module" src="/main.ts"></script>',
+    'small/main.ts': `import { find } from './find';
+      const tick = () => { find(3); requestAnimationFrame(tick); };
+      tick();`,
+    'small/find.ts': `const query = (terms: number[]) => Object.assign(globalThis, { query, terms });
+      export function find(count: number) {
+        for (let index = 0; index < count; index++) query([count, index]);
+      }`,
     'node_modules/painter/package.json': { name: 'painter', type: 'module', main: 'index.js' },
     'node_modules/painter/index.js': 'export const draw = () => { globalThis.drawn = new Array(1000).fill(0); };',
   });
 
-  async function measureBuild(sourcemap: boolean, args: string[]) {
-    await build({ ...config, build: { sourcemap } });
-    const server = await preview({ ...config, preview: address });
+  async function measureBuild(sourcemap: boolean, args: string[], site = root) {
+    await build({ ...config, root: site, build: { sourcemap } });
+    const server = await preview({ ...config, root: site, preview: address });
     onTestFinished(() => server.close());
     return stillheap(['garbage', server.resolvedUrls!.local[0], ...args]);
   }
@@ -57,6 +65,12 @@ describe.skipIf(noBrowser)('a Vite project', () => {
     const { code, output } = await measureBuild(true, ['--json', ...LONGER]);
     expect(code).toBe(0);
     expectGame(output);
+  });
+
+  test('what the minifier has renamed or moved is told in the words of the source', async () => {
+    const { output } = await measureBuild(true, BRIEF, join(root, 'small'));
+    expect(output).toMatch(/B  find +find.ts:2\n +line 3: query terms are written in place/);
+    expect(output).toMatch(/B  tick +main.ts:2\n +find.ts:2: the minifier has moved `find` into its only caller/);
   });
 
   test('minified, without one', async () => {

@@ -10,9 +10,9 @@ const LEAST_SHARE = 0.02;
 const MEASURED_ONLY = new Set<CauseKind>(['collection', 'hypot', 'clock']);
 const ORDER = Object.keys(CAUSES);
 
-export interface PlacedSuspect extends Suspect {
-  readonly line: number;
-}
+type Place = Pick<GarbageCause, 'file' | 'line'>;
+
+export type PlacedSuspect = Suspect & Place;
 
 /** Whether `suspect` could have made `allocation`. */
 export function fits(suspect: Suspect, { builtIn, isBoxedNumber }: Allocation): boolean {
@@ -23,7 +23,11 @@ export function fits(suspect: Suspect, { builtIn, isBoxedNumber }: Allocation): 
   return suspect.form !== 'call' || !MEASURED_ONLY.has(suspect.kind);
 }
 
-export function explain(all: readonly Allocation[], suspects: readonly PlacedSuspect[], line: number): GarbageCause[] {
+export function explain(
+  all: readonly Allocation[],
+  suspects: readonly PlacedSuspect[],
+  { file, line }: Place,
+): GarbageCause[] {
   const leastBytes = sumBytes(all) * LEAST_SHARE;
   const matters = (test: (allocation: Allocation) => boolean): boolean => sumBytes(all.filter(test)) > leastBytes;
   const found = suspects.filter((suspect) => matters((allocation) => fits(suspect, allocation)));
@@ -33,21 +37,22 @@ export function explain(all: readonly Allocation[], suspects: readonly PlacedSus
     const left = unexplained.filter((allocation) => allocation.builtIn === builtIn);
     if (sumBytes(left) <= leastBytes) continue;
     const kind = causeOfMethod(builtIn);
-    if (kind) found.push({ kind, offset: 0, line, name: builtIn, form: 'call' });
+    if (kind) found.push({ kind, offset: 0, file, line, name: builtIn, form: 'call' });
     if (builtIn) continue;
     // Numbers that are boxed side by side look like one larger object.
     const stores = suspects.filter((suspect) => suspect.kind === 'outerFraction');
     if (stores.length > 0) found.push(...stores);
-    else if (left.some(({ isBoxedNumber }) => isBoxedNumber)) found.push({ kind: 'boxedFraction', offset: 0, line });
+    else if (left.some(({ isBoxedNumber }) => isBoxedNumber))
+      found.push({ kind: 'boxedFraction', offset: 0, file, line });
   }
 
   const causes = found
     .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) || a.line - b.line)
     .map((suspect) => {
       const { what, cure } = CAUSES[suspect.kind];
-      return { line: suspect.line, what: what.replace('%', () => describe(suspect)), cure };
+      return { file: suspect.file, line: suspect.line, what: what.replace('%', () => describe(suspect)), cure };
     });
-  return [...new Map(causes.map((cause) => [`${cause.line} ${cause.what}`, cause])).values()];
+  return [...new Map(causes.map((cause) => [JSON.stringify(cause), cause])).values()];
 }
 
 function describe({ name, form }: Suspect): string {

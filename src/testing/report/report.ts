@@ -2,6 +2,8 @@
 
 /** Something in a function's source that is known to allocate, and that fits what was measured there. */
 export interface GarbageCause {
+  /** The site's own, unless a minifier has moved code there from another. */
+  readonly file: string;
   readonly line: number;
   readonly what: string;
   readonly cure: string;

@@ -2,10 +2,11 @@
 import type { Engine } from '../engine.js';
 import { loadScripts } from '../source/load-scripts.js';
 import type { Script } from '../source/script.js';
-import { findSuspects } from '../source/suspects.js';
+import { findSuspects, type Suspect } from '../source/suspects.js';
 import { sumBytes, type Allocation, type CallFrame } from './allocations.js';
 import { explain, fits, type PlacedSuspect } from './explain.js';
 import { restoreInlined } from './inlining.js';
+import { findLinkedBuild, packageOf } from './packages.js';
 import type { GarbageSite } from './report.js';
 import { printable } from './table.js';
 
@@ -32,7 +33,7 @@ export async function findSites(engine: Engine, real: readonly Allocation[], uni
     if (sumBytes(own) < leastBytes) break;
     const origin = functions.originOf(frame);
     const caller = origin.dependency === undefined ? undefined : functions.mainCaller(own);
-    const causes = explain(own, functions.suspectsOf(frame), origin.line);
+    const causes = explain(own, functions.suspectsOf(frame), origin);
     sites.push({ ...origin, bytes: sumBytes(own), ...(caller && { caller }), causes });
     if (origin.dependency === undefined && functions.lacksMap(frame)) notes.add(NO_MAP);
   }
@@ -52,22 +53,20 @@ function groupLargestFirst(allocations: readonly Allocation[], keyOf: (each: All
   return [...groups].sort(([, a], [, b]) => sumBytes(b) - sumBytes(a));
 }
 
-/** Vite's dev server serves `pixi.js` as `.vite/deps/pixi__js.js`, and `@a/b` as `.vite/deps/@a_b.js`. */
-function packageOf(file: string): string | undefined {
-  const path = `/${file.replaceAll('\\', '/')}`;
-  const bundled = /\/node_modules\/\.vite\/deps[^/]*\/([^/]+)\.js$/.exec(path);
-  if (bundled)
-    return bundled[1]
-      .replaceAll('__', '.')
-      .replace(/^(@[^_]+)_/, '$1/')
-      .replace(/_.*/, '');
-  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+/** The suspect in its author's words. */
+function unminify(suspect: Suspect, script: Script): Suspect {
+  const { kind, offset, name, form, calleeOffset } = suspect;
+  const moved = kind === 'closure' ? script.movedFunctionName(offset) : undefined;
+  if (moved) return { kind: 'movedFunction', offset, name: moved };
+  if (calleeOffset !== undefined && script.originalName(calleeOffset) === 'query') return { kind: 'terms', offset };
+  return name && form !== 'call' ? { ...suspect, name: printable(script.originalName(offset) ?? name) } : suspect;
 }
 
 /** What is known of each function in the profiles, worked out when first asked for. */
 class Functions {
   private readonly engine: Engine;
   private readonly scripts: ReadonlyMap<string, Script>;
+  private readonly linkedBuild = findLinkedBuild(process.cwd());
   private readonly origins = new Map<CallFrame, Origin>();
   private readonly suspects = new Map<CallFrame, PlacedSuspect[]>();
 
@@ -95,12 +94,10 @@ class Functions {
     if (!script) return [];
     const suspects =
       this.suspects.get(frame) ??
-      findSuspects(script.text, script.offsetOf(frame.lineNumber, frame.columnNumber)).map((suspect) => ({
-        ...suspect,
-        line: script.placeOf(suspect.offset).line + 1,
-        ...(suspect.name &&
-          suspect.form !== 'call' && { name: printable(script.originalName(suspect.offset) ?? suspect.name) }),
-      }));
+      findSuspects(script.text, script.offsetOf(frame.lineNumber, frame.columnNumber)).map((suspect) => {
+        const { url, line } = script.placeOf(suspect.offset);
+        return { ...unminify(suspect, script), file: this.fileOf(url), line: line + 1 };
+      });
     this.suspects.set(frame, suspects);
     return suspects;
   }
@@ -119,13 +116,17 @@ class Functions {
     return looksMinified && !this.scripts.get(frame.scriptId)?.hasMap;
   }
 
+  private fileOf(url: string): string {
+    return printable(this.engine.fileOf(url) || UNNAMED);
+  }
+
   private findOrigin({ scriptId, functionName, url, lineNumber, columnNumber }: CallFrame): Origin {
     const script = this.scripts.get(scriptId);
     const offset = script?.offsetOf(lineNumber, columnNumber) ?? 0;
     const place = script?.placeOf(offset) ?? { url, line: lineNumber, column: columnNumber };
-    const file = printable(this.engine.fileOf(place.url) || UNNAMED);
+    const file = this.fileOf(place.url);
     // A dependency's map may name its sources from anywhere.
-    const dependency = packageOf(file) ?? packageOf(printable(this.engine.fileOf(url)));
+    const dependency = packageOf(file, this.linkedBuild) ?? packageOf(this.fileOf(url), this.linkedBuild);
     return {
       name: printable(script?.originalFunctionName(offset) ?? (functionName || '(anonymous)')),
       file,

@@ -31,10 +31,13 @@ export function formatSites({ sites, notes }: GarbageReport): string {
   const dependencies = sites.filter(({ dependency }) => dependency !== undefined);
   const toldCures = new Set<string>();
 
-  const tellCauses = ({ causes }: GarbageSite): string[] =>
+  const tellCauses = ({ causes, file }: GarbageSite): string[] =>
     [...new Map(causes.map(({ what, cure }) => [what, cure]))].slice(0, MOST_CAUSES).flatMap(([what, cure]) => {
-      const lines = causes.filter((cause) => cause.what === what).map(({ line }) => line);
-      const told = [`${INDENT}${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}: ${what}.`];
+      const alike = causes.filter((cause) => cause.what === what);
+      const places = alike.map((cause) =>
+        cause.file === file ? `line ${cause.line}` : `${shorten(cause.file)}:${cause.line}`,
+      );
+      const told = [`${INDENT}${places.join(', ')}: ${what}.`];
       if (!toldCures.has(cure)) told.push(...cure.split(/(?<=\.) /).map((sentence) => `${INDENT}  ${sentence}`));
       toldCures.add(cure);
       return told;

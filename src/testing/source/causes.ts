@@ -37,6 +37,10 @@ export const CAUSES = {
     what: 'a closure is made',
     cure: 'Declare the function once, outside, and pass it what it needs. In place of forEach, use an indexed loop.',
   },
+  movedFunction: {
+    what: 'the minifier has moved % into its only caller, where it is a closure',
+    cure: 'Write it as a `const` arrow function, which stays where it is.',
+  },
   text: {
     what: '% makes a string',
     cure: 'Make it only when its value changes, or use a FixedString.',

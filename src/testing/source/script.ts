@@ -21,7 +21,7 @@ const NAME_BEFORE_PARAMETERS = new RegExp(
   String.raw`(${IDENTIFIER})\s*(?:[=:]\s*(?:async\s*)?(?:function\s*\*?\s*)?)?(?:<[^()]*>)?$`,
   'u',
 );
-const DECLARED_FUNCTION = new RegExp(String.raw`^(?:export\s+)?(?:async\s+)?function\s*\*?\s*(${IDENTIFIER})`, 'u');
+const DECLARED_FUNCTION = new RegExp(String.raw`^\s*(?:export\s+)?(?:async\s+)?function\s*\*?\s*(${IDENTIFIER})`, 'u');
 const DECLARED_VARIABLE = new RegExp(String.raw`\b(?:const|let|var)\s+(${IDENTIFIER})[^=]*=\s*(?:async\s*)?\(?$`, 'u');
 const NOT_NAMES = new Set(['function', 'async', 'return', 'constructor', 'default']);
 const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
@@ -85,6 +85,12 @@ export class Script {
       DECLARED_VARIABLE.exec(before)?.[1],
       NAME_BEFORE_PARAMETERS.exec(before)?.[1],
     ].find((name) => name && !NOT_NAMES.has(name));
+  }
+
+  /** The name of the function, if the author declared one at the start of a line where a nameless one now stands. */
+  movedFunctionName(offset: number): string | undefined {
+    const mapped = /^function\s*\(/.test(this.text.slice(offset, offset + LONGEST_HEADING)) && this.findEntry(offset);
+    return mapped ? DECLARED_FUNCTION.exec(this.originalLine(mapped))?.[1] : undefined;
   }
 
   private generatedPlace(offset: number, firstLine: number): Place {

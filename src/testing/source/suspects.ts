@@ -9,6 +9,8 @@ export interface Suspect {
   /** The variable, class or method that stands at `offset`, where the cause has one. */
   readonly name?: string;
   readonly form?: 'call' | 'new';
+  /** For an array literal that is an argument: where the name of the call stands. */
+  readonly calleeOffset?: number;
 }
 
 const DECLARATIONS = new Set(['let', 'const', 'var']);
@@ -21,7 +23,7 @@ export function findSuspects(text: string, offset: number): Suspect[] {
   if (!found) return [];
   const search = new Search();
   search.declare(found.parameters);
-  search.walk(found.body, '{', false);
+  search.walk(found.body, '{');
   return search.suspects.filter(({ kind, name }) => kind !== 'outerFraction' || !search.locals.has(name));
 }
 
@@ -43,9 +45,9 @@ function mayBeFraction(target: Token, operator: Token, value: readonly Token[]):
   });
 }
 
-/** Whether `tokens` end in the callee of a query: `query`, `ecs.query`, or `(0, ecs.query)` as a compiler writes it. */
-function endsInQuery(token: Token | undefined): boolean {
-  return token?.text === '(' ? endsInQuery(token.inner.at(-1)) : token?.text === 'query';
+/** The name in `query`, `ecs.query`, or `(0, ecs.query)` as a compiler writes it. */
+function calleeOf(token: Token | undefined): Token | undefined {
+  return token?.text === '(' ? calleeOf(token.inner.at(-1)) : token;
 }
 
 class Search {
@@ -57,7 +59,7 @@ class Search {
     for (const token of pattern.inner) this.declare(token);
   }
 
-  walk(tokens: readonly Token[], bracket: string, areQueryArguments: boolean): void {
+  walk(tokens: readonly Token[], bracket: string, callee?: Token): void {
     let isDeclaring = false;
     for (let index = 0; index < tokens.length; index++) {
       const token = tokens[index];
@@ -70,7 +72,7 @@ class Search {
       } else if (isDeclaring && (previous.text === ',' || DECLARATIONS.has(previous.text))) {
         this.declare(token);
       } else if (token.kind === 'group') {
-        this.visitGroup(tokens, index, bracket, areQueryArguments);
+        this.visitGroup(tokens, index, bracket, callee);
       } else {
         index = this.visitToken(tokens, index);
       }
@@ -80,22 +82,25 @@ class Search {
   private visitMember(member: Token, next: Token | undefined): void {
     const kind = next?.text === '(' ? causeOfMethod(member.text) : undefined;
     if (kind) this.suspects.push({ kind, offset: member.offset, name: member.text, form: 'call' });
-    this.walk(member.inner, member.text, false);
+    this.walk(member.inner, member.text);
   }
 
-  private visitGroup(tokens: readonly Token[], index: number, bracket: string, areQueryArguments: boolean): void {
+  private visitGroup(tokens: readonly Token[], index: number, bracket: string, callee?: Token): void {
     const { text, offset, inner } = tokens[index];
     const previous = tokens[index - 1];
     const next = tokens[index + 1];
     if (next?.text === '=>') return;
     const isValue = expectsValue(previous) && next?.text !== '=';
     const mayBeBlock = bracket === '{' && (!previous || previous.text === ';' || isCaseLabel(tokens, index - 1));
-    if (text === '[' && isValue) this.suspects.push({ kind: areQueryArguments ? 'terms' : 'arrayLiteral', offset });
+    if (text === '[' && isValue) {
+      const kind = callee?.text === 'query' ? 'terms' : 'arrayLiteral';
+      this.suspects.push({ kind, offset, ...(callee && { calleeOffset: callee.offset }) });
+    }
     if (text === '{' && isValue && !mayBeBlock) this.suspects.push({ kind: 'objectLiteral', offset });
     if (previous?.text === 'for' && inner.some((token) => token.text === 'of')) {
       this.suspects.push({ kind: 'iterator', offset: previous.offset });
     }
-    this.walk(inner, text, text === '(' && endsInQuery(previous));
+    this.walk(inner, text, text === '(' ? calleeOf(previous) : undefined);
   }
 
   /** Returns the index of the last token that it has dealt with. */
@@ -114,7 +119,7 @@ class Search {
     if (text === 'new') this.visitConstruction(tokens, index + 1);
     else if (token.kind === 'template' && token.inner.length > 0) {
       this.suspects.push({ kind: 'text', offset });
-      this.walk(token.inner, '(', false);
+      this.walk(token.inner, '(');
     } else if (text === '+' || text === '+=') {
       if (next.kind === 'string' || tokens[index - 1]?.kind === 'string') this.suspects.push({ kind: 'text', offset });
     } else if (token.kind === 'word' && ASSIGNMENTS.has(next.text)) {
