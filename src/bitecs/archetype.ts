@@ -2,8 +2,11 @@
 import { IsA, type EntityId, type Relation } from 'bitecs';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
+import { requireStore, requireUsable } from '../memory/component-object.js';
 import { Spawner } from '../memory/spawner.js';
 import type { Needs } from '../stores/needs.js';
+import { RowTemplate } from '../stores/row-template.js';
+import type { ComponentValues } from '../stores/schema.js';
 import type { RelationRecord } from '../world/components/relation-record.js';
 import type { WorldCalls } from '../world/world-calls.js';
 import type { AdoptedWorld } from './adopted-world.js';
@@ -19,6 +22,11 @@ export interface Archetype {
   spawnChild(relation: Relation<unknown>, target: EntityId): EntityId;
   /** As `spawnChild`, but returns 0 when a budget is full. */
   trySpawnChild(relation: Relation<unknown>, target: EntityId): EntityId;
+  /**
+   * A new archetype that spawns with these values, and with the component if this one lacks it. The values are checked
+   * and copied now. Each entity retains a handle among them; the archetype does not. Set-up only.
+   */
+  with<Declared extends object>(component: Declared, values: ComponentValues<NoInfer<Declared>>): Archetype;
 }
 
 export class PlannedArchetype extends Spawner implements Archetype {
@@ -26,18 +34,35 @@ export class PlannedArchetype extends Spawner implements Archetype {
     private readonly world: AdoptedWorld,
     calls: WorldCalls,
     components: readonly object[],
+    templates: readonly RowTemplate[] = [],
   ) {
-    super(world, calls, components);
+    super(world, calls, components, templates);
+  }
+
+  with(component: object, values: unknown): Archetype {
+    const { world, components, templates } = this;
+    const store = requireStore('with', component);
+    requireUsable(component, world.memory);
+    const old = templates.find((template) => template.store === store);
+    const added = new RowTemplate(store, values, old);
+    return new PlannedArchetype(
+      world,
+      this.calls,
+      components.includes(component) ? components : [...components, component],
+      [...templates.filter((template) => template !== old), added],
+    );
   }
 
   spawnChild(relation: Relation<unknown>, target: EntityId): EntityId {
     const record = this.requireTarget(relation, target);
     this.needsOfChild(record, target)?.require();
+    if (relation === IsA) this.world.carrier?.fits(0, IsA(target), true);
     return this.relate(this.spawn(), record, target);
   }
 
   trySpawnChild(relation: Relation<unknown>, target: EntityId): EntityId {
     const record = this.requireTarget(relation, target);
+    if (relation === IsA && this.world.carrier?.fits(0, IsA(target), false) === false) return 0;
     const eid = this.needsOfChild(record, target)?.isMet() === false ? 0 : this.trySpawn();
     return eid === 0 ? 0 : this.relate(eid, record, target);
   }

@@ -31,7 +31,24 @@ class Rules implements RelationRules {
   }
 }
 
+/** What `carryValues` gives a world. An `eid` is live, or is 0 for the entity that will be made next. */
+export interface ValueCarrier {
+  /** Note it before `prepare`, and give it to `abandon` once the items have been added or have failed. */
+  readonly preparedCount: number;
+  /** Does all that can fail in carrying an item's values: checks them, and makes room for lists. */
+  prepare(eid: number, item: unknown): void;
+  abandon(preparedCount: number): void;
+  /** Whether `prepare` would find room. If not, and `must` is set, it throws. */
+  fits(eid: number, item: unknown, must: boolean): boolean;
+  /** `addComponent` and `setComponent`, with those steps around them. */
+  add(eid: number, item: unknown): boolean;
+  set(eid: number, record: ComponentRecord, data: unknown): void;
+  /** Gives an entity its ancestor's values, and tells the observers. False if the component has none to carry. */
+  inherit(record: ComponentRecord, eid: number, ancestor: number): boolean;
+}
+
 export class BitecsWorld extends WorldState {
+  carrier: ValueCarrier | undefined = undefined;
   /** The `onSet` and `onGet` observers of the pairs that stock calls have named. */
   readonly pairObservers = new Map<unknown, { readonly onSet: Observers; readonly onGet: Observers }>();
   readonly relations = new Map<unknown, RelationRecord>();

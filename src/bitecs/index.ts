@@ -12,6 +12,10 @@ export {
   tryAddComponent,
   tryAddEntity,
 } from './calls/lifecycle.js';
+export { carryValues } from './values/carry.js';
+export { cloneEntity } from './values/clone.js';
+export { declareEvent, type EventComponent } from './values/events.js';
+export { reuseComponents } from './values/reuse.js';
 export { inspect, type InspectOptions } from './values/inspect.js';
 export {
   getHierarchyDepth,

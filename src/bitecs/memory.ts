@@ -1,12 +1,5 @@
 // `createMemory`: the one object through which a game reaches budgets, snapshots and workers.
-import {
-  $internal,
-  registerComponent,
-  registerComponents,
-  type ComponentRef,
-  type InternalWorld,
-  type World,
-} from 'bitecs';
+import { $internal, registerComponent, type ComponentRef, type InternalWorld, type World } from 'bitecs';
 import { disposeSymbol } from '../heap/disposable.js';
 import type { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue } from '../heap/arguments.js';
@@ -33,6 +26,15 @@ import { Team, type TeamOptions, type WorkerTeam } from '../workers/team.js';
 import type { WorldMemory } from '../world/world-tables.js';
 import type { AdoptedWorld } from './adopted-world.js';
 
+/** @internal The steps that opt-ins wrap. So a bundle that uses none of them has none of their code. */
+export interface MemorySteps {
+  /** Declares a component for each name, all or none. Returns the first, and each has the one after it as its `next`. */
+  declare: (names: readonly string[], schema: Schema, options: ComponentOptions) => object;
+  /** Makes a component known to the world, when it is declared and after each reset. */
+  register: (component: object) => void;
+  endFrame: () => void;
+}
+
 /** The budgets of one world, and all that lives within them. Made by `createMemory`. */
 export class Memory {
   /** Holds every column. Allocators of your own that you put on it are reported and rolled back with the rest. */
@@ -41,13 +43,17 @@ export class Memory {
   readonly frame: FrameScratch;
   /** @internal */
   readonly inventory: MemoryInventory;
+  /** @internal */
+  readonly state: AdoptedWorld;
+  /** @internal */
+  readonly components: object[] = [];
+  /** @internal */
+  readonly steps: MemorySteps;
   private readonly layout: MemoryLayout;
-  private readonly state: AdoptedWorld;
   private readonly calls: WorldCalls;
   private readonly link: WorldMemory;
   private readonly frameComponents: FrameComponents;
   private readonly snapshots: Snapshots;
-  private readonly components: object[] = [];
   private teams: { readonly isDisposed: boolean; dispose(): void }[] = [];
 
   /** @internal */
@@ -61,6 +67,15 @@ export class Memory {
       storeOf: (component) => this.storeOf(component),
       afterReset: () => this.afterReset(),
       dispose: () => this.dispose(),
+    };
+    this.steps = {
+      declare: (names, schema, options) => this.declare(names, schema, options),
+      register: (component) => void registerComponent(state.world, component),
+      endFrame: () => {
+        this.frameComponents.removeAll();
+        state.queries.commit();
+        this.frame.endFrame();
+      },
     };
     state.memory = this.link;
     state.reserve(layout.budgets.entities, layout.budgets.edges);
@@ -77,13 +92,7 @@ export class Memory {
   ): Component<Fields> {
     this.requireOpen();
     requireComponentArguments(name, schema, options);
-    const store = this.layout.addStore(name, schema, options, this.state.entities.births);
-    const component = createComponentObject(store);
-    registerComponent(this.state.world, component);
-    this.components.push(component);
-    this.inventory.add(store);
-    if (options.lifetime === 'frame') this.frameComponents.add(component, store);
-    return component as Component<Fields>;
+    return this.steps.declare([name], schema, options) as Component<Fields>;
   }
 
   /** Prepares the quickest way to add entities with these components, which need not be this memory's. Set-up only. */
@@ -103,9 +112,7 @@ export class Memory {
   /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
   endFrame(): void {
     this.requireOpen();
-    this.frameComponents.removeAll();
-    this.state.queries.commit();
-    this.frame.endFrame();
+    this.steps.endFrame();
   }
 
   /** Reserves room for one saved state of the world. Set-up only. */
@@ -161,6 +168,7 @@ export class Memory {
     if (this.state.memory !== this.link) return;
     for (const team of this.teams) team.dispose();
     this.state.dropMemory();
+    this.state.carrier = undefined;
     try {
       this.snapshots.dispose();
     } finally {
@@ -172,6 +180,19 @@ export class Memory {
     this.dispose();
   }
 
+  private declare(names: readonly string[], schema: Schema, options: ComponentOptions): object {
+    const stores = this.layout.addStores(names, schema, options, this.state.entities.births);
+    const components: object[] = [];
+    for (const store of [...stores].reverse()) components.unshift(createComponentObject(store, components[0]));
+    for (const [index, component] of components.entries()) {
+      this.steps.register(component);
+      this.components.push(component);
+      this.inventory.add(stores[index]);
+      if (options.lifetime === 'frame') this.frameComponents.add(component, stores[index]);
+    }
+    return components[0];
+  }
+
   private storeOf(component: object): Store | undefined {
     const store = linkedStore(component);
     return store !== undefined && this.layout.stores.includes(store) ? store : undefined;
@@ -180,7 +201,7 @@ export class Memory {
   private afterReset(): void {
     const { state, components } = this;
     state.reserve(this.layout.budgets.entities, this.layout.budgets.edges);
-    registerComponents(state.world, components);
+    for (const component of components) this.steps.register(component);
     // A disposer may already be filling the new world, and what it adds stays.
     const releaseOld = (component: object): void => {
       const record = state.components.records.get(component);
@@ -189,9 +210,17 @@ export class Memory {
     callAll(components, releaseOld, undefined);
   }
 
-  private requireOpen(): void {
+  /** @internal */
+  requireOpen(): void {
     if (this.state.memory !== this.link) throw new UsageError('The memory has been disposed.');
   }
+}
+
+/** @internal Throws a `UsageError` unless `memory` is one, and is open. */
+export function requireMemory(owner: string, memory: Memory): void {
+  // Not `instanceof`: a program that both requires and imports the package has two classes.
+  if (memory?.steps === undefined) throw new UsageError(`${owner} needs a memory first, from createMemory.`);
+  memory.requireOpen();
 }
 
 /** Gives a world from this module's `createWorld` its budgets. A world has one memory at a time. */

@@ -25,8 +25,8 @@ function logBriefly(target: object, name: string, text: string): void {
   Object.defineProperty(target, Symbol.for('nodejs.util.inspect.custom'), { value: () => text });
 }
 
-/** The object that users hold and bitECS takes for the component. */
-export function createComponentObject(store: Store): object {
+/** The object that users hold and bitECS takes for the component. An event has a `next`. */
+export function createComponentObject(store: Store, next: object | undefined): object {
   const { name, access, schema } = store;
   const component = Object.fromEntries(access);
   if (store.pooledRows && store.values.length > store.fields.length) component[SERIALIZER_GUARD] = true;
@@ -35,6 +35,7 @@ export function createComponentObject(store: Store): object {
     if (!ArrayBuffer.isView(field)) logBriefly(field as object, `${name}.${key}`, `${name}.${key}: ${label}`);
     return ` ${key}: ${label}`;
   });
+  if (next !== undefined) Object.defineProperty(component, 'next', { value: next });
   logBriefly(component, name, `${name} {${fields.join()}${fields.length > 0 ? ' ' : ''}}`);
   return Object.freeze(Object.defineProperty(component, STORE, { value: store }));
 }
@@ -57,12 +58,17 @@ export function linkedStore(component: unknown): Store | undefined {
   return (component as { [STORE]?: Store } | undefined)?.[STORE];
 }
 
+/** The component's store. Throws a `UsageError` if no memory declared it. */
+export function requireStore(owner: string, component: unknown): Store {
+  const store = linkedStore(component);
+  if (store !== undefined) return store;
+  throw new UsageError(`${owner} needs a component from memory.component, not ${describeValue(component)}.`);
+}
+
 /**
  * The index of an entity's values in the component's columns, in O(1). It does not change while the entity has the
  * component. Throws a `UsageError` if the entity does not have it.
  */
 export function rowOf(component: object, eid: number): number {
-  const store = linkedStore(component);
-  if (store !== undefined) return store.rows.rowOf(eid);
-  throw new UsageError(`rowOf needs a component from memory.component, not ${describeValue(component)}.`);
+  return requireStore('rowOf', component).rows.rowOf(eid);
 }

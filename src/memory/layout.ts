@@ -43,24 +43,25 @@ export class MemoryLayout {
     return this.others;
   }
 
-  /** Throws, with the heap as it was, if the store is ill-formed or does not fit. */
-  addStore(name: string, schema: Schema, options: ComponentOptions, births: Int32Array): Store {
+  /** A store for each name. Throws, with the heap as it was, if they are ill-formed or do not fit. */
+  addStores(names: readonly string[], schema: Schema, options: ComponentOptions, births: Int32Array): Store[] {
     const { heap, budgets } = this;
     let { keptSpill } = this;
     const spillOf = (): Allocator => {
       if (options.lifetime === 'frame') return this.frame;
       const spill =
-        options.snapshot === false ? (keptSpill ??= this.createSpill('spill (not rolled back)')) : this.spill;
+        options.snapshot === false || options.local === true
+          ? (keptSpill ??= this.createSpill('spill (not rolled back)'))
+          : this.spill;
       return spill.checks ?? spill.inner;
     };
     this.sortRegions();
-    const store = heap.allOrNothing(
-      () => new Store(name, schema, options, { heap, entities: budgets.entities, births, spillOf }),
-    );
+    const site = { heap, entities: budgets.entities, births, spillOf };
+    const stores = heap.allOrNothing(() => names.map((name) => new Store(name, schema, options, site)));
     this.sortedRegionCount = heap.regions.length;
     this.keptSpill = keptSpill;
-    this.stores.push(store);
-    return store;
+    this.stores.push(...stores);
+    return stores;
   }
 
   private sortRegions(): void {

@@ -2,6 +2,7 @@
 import type { WorldCalls } from '../world/world-calls.js';
 import { NumericStores } from '../stores/numeric-stores.js';
 import type { Needs } from '../stores/needs.js';
+import type { RowTemplate } from '../stores/row-template.js';
 import type { Store } from '../stores/store.js';
 import type { MaskPage } from '../world/entities/mask-page.js';
 import type { TrackedQuery } from '../world/queries/tracked-query.js';
@@ -13,6 +14,8 @@ export interface SpawnPlan {
   readonly pageBits: readonly number[];
   readonly numericStores: NumericStores | undefined;
   readonly otherStores: readonly Store[];
+  /** Those of `otherStores`. The values of the rest are part of `numericStores`. */
+  readonly otherTemplates: readonly RowTemplate[];
   /** A query is in both if the entity matches on the way but not at the end, as with `Not`. It enters first. */
   readonly entering: readonly TrackedQuery[];
   readonly leaving: readonly TrackedQuery[];
@@ -23,6 +26,7 @@ export function planSpawn(
   state: WorldState,
   calls: WorldCalls,
   items: readonly object[],
+  templates: readonly RowTemplate[],
   needs: Needs,
 ): SpawnPlan | undefined {
   const resolved = items.map((item) => calls.resolve(item));
@@ -50,7 +54,17 @@ export function planSpawn(
   const pages = [...new Set(records.map(({ page }) => page))];
   const pageBits = pages.map((page) => masks[page.index][0]);
   const numeric = records.map((record) => record.numeric).filter((store) => store !== undefined);
-  const numericStores = numeric.length === 0 ? undefined : new NumericStores(numeric);
+  const overrides = templates.filter(({ store }) => numeric.includes(store)).map(({ numbers }) => numbers);
+  const numericStores = numeric.length === 0 ? undefined : new NumericStores(numeric, overrides);
   const otherStores = stores.filter((store) => !numeric.includes(store));
-  return { pages, pageBits, numericStores, otherStores, entering: [...entering], leaving: [...leaving] };
+  const otherTemplates = templates.filter(({ store }) => !numeric.includes(store));
+  return {
+    pages,
+    pageBits,
+    numericStores,
+    otherStores,
+    otherTemplates,
+    entering: [...entering],
+    leaving: [...leaving],
+  };
 }

@@ -1,49 +1,72 @@
 // Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
 import { Needs } from '../stores/needs.js';
-import type { Store } from '../stores/store.js';
+import type { RowTemplate } from '../stores/row-template.js';
 import { peekId, takeId } from '../world/entities/entity-index.js';
 import { planSpawn, type SpawnPlan } from './spawn-plan.js';
 import { ARCHETYPE } from './component-object.js';
 import type { WorldState } from '../world/world-state.js';
 
-function attachAll(stores: readonly Store[], needs: Needs, eid: number): void {
-  needs.require();
+/** Gives an entity its rows in the stores that are not numeric, all or none. */
+const attachOthers = ({ otherStores, otherTemplates }: SpawnPlan, eid: number, must: boolean): boolean => {
+  let isDone = false;
   try {
-    for (let index = 0; index < stores.length; index++) stores[index].attach(eid);
-  } catch (error) {
-    // There was room, but a pool's `create` has thrown.
-    for (const store of stores) store.detach(eid);
-    throw error;
+    for (let index = 0; index < otherStores.length; index++) otherStores[index].attach(eid);
+    for (let index = 0; index < otherTemplates.length; index++) {
+      const template = otherTemplates[index];
+      if (!template.write(template.store.rows.rowOf(eid), must)) return false;
+    }
+    return (isDone = true);
+  } finally {
+    // There were rows, but a list has not fitted or a pool's `create` has thrown.
+    if (!isDone) for (let index = 0; index < otherStores.length; index++) otherStores[index].detach(eid);
   }
-}
+};
 
 export class Spawner {
   readonly [ARCHETYPE] = true;
   private readonly needs = new Needs();
   private plan: SpawnPlan | undefined = undefined;
   private version = -1;
+  /** It has a `set(...)` or a pair, which may write over a template's values. */
+  private mayOverwrite = false;
 
+  /** @param templates At most one for each of the components. */
   constructor(
     private readonly state: WorldState,
-    private readonly calls: WorldCalls,
+    protected readonly calls: WorldCalls,
     protected readonly components: readonly object[],
+    protected readonly templates: readonly RowTemplate[],
   ) {
     this.replan();
   }
 
   spawn(): number {
+    return this.add(true);
+  }
+
+  trySpawn(): number {
+    const { entities } = this.state;
+    if (this.version !== this.state.version) this.replan();
+    const needs = this.plan === undefined ? this.calls.needsOfAll(this.components) : this.needs;
+    return peekId(entities.index) <= entities.limit && needs.isMet() ? this.add(false) : 0;
+  }
+
+  /** Without `must`, it returns 0 where a list does not fit. */
+  private add(must: boolean): number {
     const { state } = this;
     const { entities } = state;
     if (this.version !== state.version) this.replan();
     const { plan } = this;
     const eid = peekId(entities.index);
-    if (plan === undefined) return this.spawnStepByStep();
-    if (eid > entities.highestEid) this.admit(eid);
-    if (entities.births[eid] !== 0) return this.spawnStepByStep();
+    if (plan === undefined || eid > entities.limit || entities.births[eid] !== 0) return this.addStepByStep(eid, must);
 
     const { pages, pageBits, numericStores, otherStores, entering, leaving } = plan;
-    if (otherStores.length > 0) attachAll(otherStores, this.needs, eid);
+    if (otherStores.length > 0) {
+      this.needs.require();
+      if (!attachOthers(plan, eid, must)) return 0;
+    }
+    if (eid > entities.highestEid) state.admit(eid);
     numericStores?.attach(eid);
     takeId(entities.index);
     entities.stamp(eid);
@@ -54,24 +77,32 @@ export class Spawner {
     return eid;
   }
 
-  trySpawn(): number {
-    const { entities } = this.state;
-    if (this.version !== this.state.version) this.replan();
-    const needs = this.plan === undefined ? this.calls.needsOfAll(this.components) : this.needs;
-    return peekId(entities.index) <= entities.limit && needs.isMet() ? this.spawn() : 0;
-  }
-
-  private admit(eid: number): void {
-    this.needs.require();
-    this.state.admit(eid);
-  }
-
-  private spawnStepByStep(): number {
-    return this.calls.addEntity(this.components);
+  /** The templates' rows are filled first, so that nothing fails half-way and observers see the values. */
+  private addStepByStep(eid: number, must: boolean): number {
+    const { calls, components, templates } = this;
+    if (!must && !calls.valuesFit(components)) return 0;
+    if (templates.length === 0 || eid > this.state.entities.limit) return calls.addEntity(components);
+    calls.needsOfAll(components).require();
+    try {
+      for (let index = 0; index < templates.length; index++) {
+        if (!templates[index].write(templates[index].store.prepare(eid), must)) return 0;
+      }
+      calls.addEntity(components);
+    } finally {
+      for (let index = 0; index < templates.length; index++) templates[index].store.abandon(eid);
+    }
+    if (!this.mayOverwrite) return eid;
+    for (let index = 0; index < templates.length; index++) {
+      const { rows } = templates[index].store;
+      if (rows.has(eid)) templates[index].write(rows.rowOf(eid), true);
+    }
+    return eid;
   }
 
   private replan(): void {
-    this.plan = planSpawn(this.state, this.calls, this.components, this.needs);
-    this.version = this.state.version;
+    const { state, calls, components } = this;
+    this.plan = planSpawn(state, calls, components, this.templates, this.needs);
+    this.mayOverwrite = components.some((item) => calls.resolve(item)?.component !== item);
+    this.version = state.version;
   }
 }

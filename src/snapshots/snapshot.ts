@@ -7,6 +7,7 @@ import { StoreImage, type Rollback } from './store-image.js';
 import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
 import { HeapImage } from './heap-image.js';
+import { reapplyLocalComponents } from './local-components.js';
 import { WorldImage } from './world-image.js';
 
 /** Room for one saved state of a world. Fill it with `memory.save`, as often as you like. */
@@ -66,6 +67,7 @@ export class MemorySnapshot implements Snapshot {
       callAll(stores, beforeRestore, world);
     } finally {
       world.restore();
+      reapplyLocalComponents(this.state);
       this.heap.restore();
       for (let index = 0; index < stores.length; index++) stores[index].restoreBytes(world);
       try {

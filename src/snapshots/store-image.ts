@@ -18,7 +18,8 @@ const restoreFields = (image: FieldImage, rowCount: number): void => image.resto
 
 /**
  * A saved store; until it is saved, an empty one. Bytes are copied. Some fields' values cannot be, nor can a store that has
- * opted out, so those are given up before the copy and made good after it, for the entities that differ.
+ * opted out, so those are given up before the copy and made good after it, for the entities that differ. A local store
+ * is never saved: it only loses the entities that the restore takes away.
  *
  * The steps that run users' callbacks finish their work before they throw.
  */
@@ -38,6 +39,7 @@ export class StoreImage {
   }
 
   saveBytes(highestEid: number): void {
+    if (this.store.isLocal) return;
     this.liveCount = this.store.liveCount;
     this.table.save(highestEid + 1);
     for (let index = 0; index < this.rows.length; index++) this.rows[index].save(this.usedRows(highestEid));
@@ -48,7 +50,7 @@ export class StoreImage {
   }
 
   addNeeds(needs: Needs): void {
-    needs.add(this.store, this.liveCount - this.store.liveCount);
+    if (!this.store.isLocal) needs.add(this.store, this.liveCount - this.store.liveCount);
   }
 
   beforeRestore(rollback: Rollback): void {
@@ -58,7 +60,9 @@ export class StoreImage {
     for (let eid = 1; eid <= rollback.highestEid; eid++) {
       const entry = store.rows.table[eid];
       if (entry <= 0) continue;
-      const saved = rollback.survives(eid) ? this.table.wordAt(eid) : 0;
+      const survives = rollback.survives(eid);
+      if (survives && store.isLocal) continue;
+      const saved = survives ? this.table.wordAt(eid) : 0;
       try {
         if (!store.isRolledBack && saved === 0) store.detach(eid);
         else if (saved !== entry) callAll(unsaved, releaseRow, entry - 1);

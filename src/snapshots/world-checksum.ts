@@ -34,9 +34,12 @@ export class WorldChecksum {
     for (let index = 0; index < masks.pages.length; index++) plain = this.sumPlain(masks.pages[index], plain);
     checksum.add(plain);
     if (this.state.edges.liveCount > 0) checksum.add(this.sumRelations());
-    for (let index = 0; index < stores.length; index++) {
+    // Local stores take no place in the order, so that one machine alone may declare them.
+    for (let index = 0, place = 0; index < stores.length; index++) {
+      if (stores[index].isLocal) continue;
+      place++;
       if (stores[index].liveCount === 0) continue;
-      checksum.add(~index);
+      checksum.add(-place);
       stores[index].hash(entities.highestEid, checksum);
     }
     for (let index = 0; index < userRegions.length; index++) {

@@ -12,7 +12,8 @@ export class NumericStores {
   private readonly tables: number[] = [];
   private readonly numbers: NumericColumns;
 
-  constructor(stores: readonly Store[]) {
+  /** @param overrides Other defaults, for some of their columns. */
+  constructor(stores: readonly Store[], overrides: readonly NumericColumns[]) {
     const { heap } = stores[0].numbers;
     this.words = heap.i32;
     this.numbers = new NumericColumns(heap);
@@ -20,6 +21,7 @@ export class NumericStores {
       this.tables.push(rows.start);
       this.numbers.include(numbers);
     }
+    for (const numbers of overrides) this.numbers.include(numbers);
   }
 
   attach(eid: number): void {

@@ -28,14 +28,19 @@ export function checkValues(store: Store, values: unknown): asserts values is Ro
   }
 }
 
+/** Takes the memory that checked values will need in a row. If there is none it throws, with the row's values as they were. */
+export function makeRoom(store: Store, row: number, values: RowValues): void {
+  for (const key in values) {
+    if (values[key] !== undefined) store.values[store.keys.indexOf(key)].makeRoom?.(row, values[key], true);
+  }
+}
+
 /** Writes checked values to a row, all or none. If a disposer throws, the rest is still written. */
 export function writeValues(store: Store, eid: number, row: number, values: RowValues): void {
   const { keys, rows } = store;
   const entry = rows.table[eid];
   let first: FirstError;
-  for (const key in values) {
-    if (values[key] !== undefined) store.values[keys.indexOf(key)].makeRoom?.(row, values[key], true);
-  }
+  makeRoom(store, row, values);
   for (const key in values) {
     try {
       // A handle's disposer may have taken the row away.
@@ -48,7 +53,7 @@ export function writeValues(store: Store, eid: number, row: number, values: RowV
   throwIfAny(first);
 }
 
-/** Fills a clean row from another of the same store. If it throws a `CapacityError`, release the row. */
+/** Gives a row the values of another of the same store. If it throws a `CapacityError`, the row is half written. */
 export function copyRow({ values }: Store, row: number, sourceRow: number): void {
   for (let index = 0; index < values.length; index++) values[index].copy(row, values[index], sourceRow);
 }

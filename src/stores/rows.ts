@@ -8,6 +8,8 @@ const LIVE_COUNT = -1;
 
 /** In `table`: the row's fields are being released, and users' disposers may be running. */
 const RELEASING = -1;
+/** Less the row: it has been filled ahead, for an entity that is about to be given the component. */
+const PREPARED = -2;
 
 /** The row that `table` gives an entity. Throws a `UsageError` if it has none. */
 export function lookUpRow(table: Int32Array, eid: number, name: string): number {
@@ -27,10 +29,12 @@ function countTaken(words: Int32Array, start: number): number {
   return count;
 }
 
-/** Gives an entity its row, in a table whose rows are the entities' ids. */
-export function takeEntityRow(words: Int32Array, start: number, eid: number): void {
-  if (words[start + eid] === 0) countTaken(words, start);
+/** Gives an entity its row, in a table whose rows are the entities' ids. False if it was prepared. */
+export function takeEntityRow(words: Int32Array, start: number, eid: number): boolean {
+  const entry = words[start + eid];
+  if (entry === 0) countTaken(words, start);
   words[start + eid] = eid + 1;
+  return entry >= 0;
 }
 
 /** Gives it back, if the entity has it. */
@@ -99,6 +103,22 @@ export class Rows {
     const row = this.freeStack === undefined ? eid : this.freeStack[index] + index;
     this.table[eid] = row + 1;
     return row;
+  }
+
+  /** Hides the entity's row until `claim`. */
+  markPrepared(eid: number): void {
+    this.table[eid] = PREPARED - this.rowOf(eid);
+  }
+
+  isPrepared(eid: number): boolean {
+    return this.table[eid] <= PREPARED;
+  }
+
+  /** Gives the entity the row that was prepared for it, if there is one. */
+  claim(eid: number): boolean {
+    if (!this.isPrepared(eid)) return false;
+    this.table[eid] = PREPARED - this.table[eid] + 1;
+    return true;
   }
 
   markReleasing(eid: number): void {

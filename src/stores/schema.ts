@@ -45,4 +45,6 @@ export interface ComponentOptions<Fields extends Schema = Schema> {
   readonly lifetime?: 'frame';
   /** With `false`, snapshots and checksums leave the values out. Who has the component is still rolled back. */
   readonly snapshot?: boolean;
+  /** With `true` it is one player's alone: snapshots and checksums leave out who has it as well. */
+  readonly local?: boolean;
 }

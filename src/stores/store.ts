@@ -31,7 +31,10 @@ export class Store {
   readonly rows: Rows;
   readonly rowCount: number;
   readonly pooledRows: boolean;
+  /** Whether snapshots have its values. */
   readonly isRolledBack: boolean;
+  /** They do not even have who has it. */
+  readonly isLocal: boolean;
   /** Only for a frame component. */
   readonly holders: Holders | undefined;
   /** What users see of each field. */
@@ -60,7 +63,8 @@ export class Store {
     const { capacity } = options;
     this.pooledRows = capacity !== undefined;
     this.rowCount = capacity === undefined ? site.entities + 1 : requireInteger(name, 'capacity', capacity, 1);
-    this.isRolledBack = options.snapshot !== false;
+    this.isLocal = options.local === true;
+    this.isRolledBack = options.snapshot !== false && !this.isLocal;
     this.holders = options.lifetime === 'frame' ? new Holders(site.entities) : undefined;
     this.numbers = new NumericColumns(site.heap);
     this.rows = new Rows(name, site.heap, site.entities, capacity);
@@ -94,9 +98,15 @@ export class Store {
     return this.rows.capacity;
   }
 
-  /** Gives the entity a clean row. Throws a `CapacityError`, with nothing changed, if rows or objects have run out. */
+  /**
+   * Gives the entity the row that was prepared for it, or else a clean one. Throws a `CapacityError`, with nothing
+   * changed, if rows or objects have run out.
+   */
   attach(eid: number): void {
-    if (this.rows.table[eid] !== 0 || this.isDisposed === true) this.vacate(eid);
+    if (this.rows.table[eid] !== 0 || this.isDisposed === true) {
+      if (this.rows.claim(eid)) return;
+      this.vacate(eid);
+    }
     if (this.supplies.length > 0) this.needs.require();
     const row = this.rows.take(eid);
     this.numbers.writeDefaults(row);
@@ -106,8 +116,24 @@ export class Store {
 
   /** What `attach` comes to if `isNumeric`. */
   attachNumeric(eid: number): void {
-    takeEntityRow(this.rows.words, this.rows.start, eid);
-    this.numbers.writeDefaults(eid);
+    if (takeEntityRow(this.rows.words, this.rows.start, eid)) this.numbers.writeDefaults(eid);
+  }
+
+  /**
+   * Takes a clean row, to be filled before the entity is given the component. So what can fail does so first, and
+   * observers see the values. Follow it with `attach` or `abandon`.
+   */
+  prepare(eid: number): number {
+    this.abandon(eid);
+    this.attach(eid);
+    const row = this.rows.rowOf(eid);
+    this.rows.markPrepared(eid);
+    return row;
+  }
+
+  /** Releases the row that was prepared for the entity, unless it has been attached. */
+  abandon(eid: number): void {
+    if (this.rows.claim(eid)) this.detach(eid);
   }
 
   /** Releases the entity's row, if it has one. If a disposer throws, the rest is still released. */

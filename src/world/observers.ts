@@ -14,6 +14,15 @@ export class Observers {
     return this.listeners.length === 0;
   }
 
+  get count(): number {
+    return this.listeners.length;
+  }
+
+  /** Subscribes for good, ahead of all others. */
+  lead(observer: Observer): void {
+    this.replace([observer, ...this.listeners]);
+  }
+
   subscribe(observer: Observer): () => void {
     if (!this.listeners.includes(observer)) this.replace([...this.listeners, observer]);
     return () => this.replace(this.listeners.filter((listener) => listener !== observer));

@@ -8,6 +8,8 @@ export interface WorldCalls {
   resolve(item: object): ComponentRecord | undefined;
   /** What a new entity with these items would take. Valid until the next call. */
   needsOfAll(items: readonly unknown[]): Needs;
+  /** Whether there is room for the values that the items would bring to a new entity. */
+  valuesFit(items: readonly unknown[]): boolean;
   addEntity(items: readonly unknown[]): number;
   removeComponent(eid: number, component: object): void;
 }

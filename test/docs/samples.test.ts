@@ -27,7 +27,8 @@ afterAll(() => removeFolder(folder));
 
 test('every block of code is fenced so that it is run', () => {
   expect(nodeSamples).not.toEqual([]);
-  const escaped = blocks.filter(({ info }) => /^(ts|typescript|js|javascript)x?\b/.test(info));
+  // The modules fenced `js hot` need a dev server, and test/bitecs/values/reuse-browser.test.ts runs them in one.
+  const escaped = blocks.filter(({ info }) => info !== 'js hot' && /^(ts|typescript|js|javascript)x?\b/.test(info));
   expect(escaped.map(({ name }) => name).sort()).toEqual(
     [...nodeSamples, ...browserSamples].map(({ name }) => name).sort(),
   );

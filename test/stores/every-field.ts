@@ -7,7 +7,7 @@ import { setUp } from '../bitecs/support.js';
 export const layouts = [{}, { capacity: 8 }];
 
 export function setUpEveryField(options = {}, budgets = {}) {
-  const { world, memory } = setUp(budgets);
+  const { world, memory } = setUp({ heapBytes: 1 << 18, ...budgets });
   const table = new HandleTable<string>({ capacity: 8 });
   const pool = new ObjectPool({ capacity: 8, create: () => ({ volume: 1 }) });
   const schema = {

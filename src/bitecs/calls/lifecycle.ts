@@ -57,13 +57,17 @@ export function addComponent(world: World, eid: EntityId, component: ComponentRe
 const addIndirectly = (state: AdoptedWorld, eid: number, item: unknown): boolean => {
   // One edge is checked as it is added.
   if (isPair(item) && item[RELATION] !== (stock.IsA as unknown)) return state.items.pairs.add(eid, item, undefined);
-  if (state.memory !== undefined && state.entities.isLive(eid)) state.changes.needsOf(item, eid).require();
-  return state.items.add(eid, item);
+  if (state.memory === undefined || !state.entities.isLive(eid)) return state.items.add(eid, item);
+  state.changes.needsOf(item, eid).require();
+  return state.carrier === undefined ? state.items.add(eid, item) : state.carrier.add(eid, item);
 };
 
 /** As `addComponent`, but false only when a budget is full: true means that the entity has it. */
 export function tryAddComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
-  if (stateOf(world)?.changes.needsOf(component, eid).isMet() === false) return false;
+  const state = stateOf(world);
+  if (state?.changes.needsOf(component, eid).isMet() === false) return false;
+  if (state?.carrier !== undefined && state.entities.isLive(eid) && !state.carrier.fits(eid, component, false))
+    return false;
   addComponent(world, eid, component);
   return true;
 }
@@ -77,6 +81,7 @@ export function setComponent(world: World, eid: EntityId, component: ComponentRe
   }
   const record = state?.components.records.get(component);
   if (record === undefined || !record.isDirect) return stock.setComponent(world, eid, component, data);
+  if (state?.carrier !== undefined && state.entities.isLive(eid)) return state.carrier.set(eid, record, data);
   addComponent(world, eid, component);
   if (data !== undefined) record.onSet.notifyWith(eid, data);
 }

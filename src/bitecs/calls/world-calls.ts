@@ -12,6 +12,11 @@ export function callsOf(state: AdoptedWorld): WorldCalls {
       return items.recordFor(item);
     },
     needsOfAll: (list) => changes.needsOfAll(list),
+    valuesFit(list) {
+      for (let index = 0; index < list.length; index++)
+        if (state.carrier?.fits(0, list[index], false) === false) return false;
+      return true;
+    },
     addEntity: (list) => changes.add(changes.pushAll(list), undefined),
     removeComponent: (eid, component) => items.remove(eid, component),
   };

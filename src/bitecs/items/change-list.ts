@@ -46,13 +46,17 @@ export class ChangeList {
   /** Adds the items to an entity, or to a new one if `eid` is undefined. Returns the entity. */
   add(start: number, eid: number | undefined): number {
     const { state, items, top } = this;
+    const { carrier } = state;
+    const preparedCount = carrier?.preparedCount ?? 0;
     try {
       this.measure(start, eid ?? 0).require();
+      if (carrier !== undefined) for (let index = start; index < top; index++) carrier.prepare(eid ?? 0, items[index]);
       const target = eid ?? state.createEntity();
       for (let index = start; index < top; index++) this.steps.add(target, items[index]);
       return target;
     } finally {
       this.top = start;
+      carrier?.abandon(preparedCount);
     }
   }
 

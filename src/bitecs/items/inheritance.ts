@@ -41,6 +41,7 @@ export class Inheritance {
     const record = this.state.components.byId[id];
     if (record.isOn(eid)) return;
     this.items.add(eid, record.component);
+    if (this.state.carrier?.inherit(record, eid, ancestor)) return;
     this.passValues(record, eid, record.isOn(ancestor) ? ancestor : 0);
   }
 

@@ -4,6 +4,7 @@ import { requireUsable } from '../../memory/component-object.js';
 import { Needs } from '../../stores/needs.js';
 import type { ComponentRecord } from '../../world/components/component-record.js';
 import type { RelationRecord } from '../../world/components/relation-record.js';
+import { peekId } from '../../world/entities/entity-index.js';
 import { CONTENTS } from '../../world/relations/edge-table.js';
 import { Stack } from '../../world/tables/stack.js';
 import type { BitecsWorld } from '../bitecs-world.js';
@@ -58,6 +59,7 @@ export class ItemNeeds {
 
   private countRow({ store, id }: ComponentRecord, eid: number): void {
     if (store === undefined || store.supplies.length === 0 || store.rows.has(eid)) return;
+    if (store.rows.isPrepared(eid || peekId(this.state.entities.index))) return;
     if (this.isFirst(CONTENTS, id)) this.needs.add(store);
   }
 

@@ -5,15 +5,9 @@ import { describeValue, requireKnownOptions, requireObject } from '../../heap/ar
 import { UsageError } from '../../heap/errors.js';
 import { linkedStore } from '../../memory/component-object.js';
 import { showRow } from '../../stores/row-values.js';
+import { isPair, PAIR_TARGET, RELATION, type Pair } from '../internals.js';
 import { stateOf } from '../stock/context.js';
-
-const RELATION = Symbol.for('bitecs-relation');
-const PAIR_TARGET = Symbol.for('bitecs-pairTarget');
-
-interface Pair {
-  readonly [RELATION]?: object;
-  readonly [PAIR_TARGET]?: unknown;
-}
+import { showPlain } from './plain-components.js';
 
 type Values = Record<string, unknown>;
 
@@ -36,23 +30,6 @@ function readNames(options: InspectOptions): Map<unknown, string> {
   return names;
 }
 
-const isColumn = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
-
-/** A plain component is columns, perhaps in groups, or is itself one column of values. */
-function showPlain(component: object, eid: number, outer: readonly object[] = []): Values {
-  if (isColumn(component)) {
-    const value = component[eid];
-    return typeof value === 'object' && value !== null && !isColumn(value) ? { ...value } : { value };
-  }
-  const path = [...outer, component];
-  const entries = Object.entries(component).flatMap(([key, member]: [string, unknown]) => {
-    if (isColumn(member)) return [[key, member[eid]] as const];
-    const isGroup = Object(member) === member && Object.getPrototypeOf(member) === Object.prototype;
-    return isGroup && !path.includes(member as object) ? [[key, showPlain(member as object, eid, path)] as const] : [];
-  });
-  return Object.fromEntries(entries);
-}
-
 function showPairs(pairs: readonly Pair[], eid: number): Values {
   const targets = pairs.map((pair) => pair[PAIR_TARGET]);
   const values = pairs.map((pair) => showPlain(pair, eid));
@@ -60,7 +37,7 @@ function showPairs(pairs: readonly Pair[], eid: number): Values {
 }
 
 /** While `onAdd` observers run, bitECS does not yet list the component that they are told of. */
-function componentsOf(world: World, eid: number): Set<object & Pair> {
+function componentsOf(world: World, eid: number): Set<object> {
   const components = new Set<object>(getEntityComponents(world, eid));
   for (const { component, store } of stateOf(world)?.components.records.values() ?? []) {
     if (store?.rows.has(eid)) components.add(component);
@@ -90,13 +67,12 @@ export function inspect(
   const pairs = new Map<object, Pair[]>();
   for (const component of componentsOf(world, eid)) {
     const store = linkedStore(component);
-    const relation = component[RELATION];
     if (store !== undefined) {
       if (store.rows.has(eid)) show(store.name, showRow(store, eid));
-    } else if (relation === undefined) show(names.get(component) ?? 'component', showPlain(component, eid));
+    } else if (!isPair(component)) show(names.get(component) ?? 'component', showPlain(component, eid));
     // The pairs that have a wildcard are bitECS's own bookkeeping.
-    else if (relation !== Wildcard && !isRelation(component[PAIR_TARGET])) {
-      pairs.set(relation, [...(pairs.get(relation) ?? []), component]);
+    else if (component[RELATION] !== (Wildcard as unknown) && !isRelation(component[PAIR_TARGET])) {
+      pairs.set(component[RELATION], [...(pairs.get(component[RELATION]) ?? []), component]);
     }
   }
   for (const [relation, ofRelation] of pairs) show(names.get(relation) ?? 'relation', showPairs(ofRelation, eid));

@@ -56,9 +56,9 @@ export interface FieldValues<Access = unknown> {
   /** Takes the memory that `write` will need. If there is none it throws when `must` is set, or returns false. */
   makeRoom?(row: number, value: unknown, must: boolean): boolean;
   write(row: number, value: unknown): void;
-  /** Gives a clean row the value of another, in a field of the same type. It owns its copy, so a list can run out. */
+  /** Gives a row the value of another, in a field of the same type. It owns its copy, so a list can run out. */
   copy(row: number, source: this, sourceRow: number): void;
-  /** For a field whose `copy` can run out: the same, but it takes the source's memory and leaves that row empty. */
+  /** For a field whose `copy` can run out: the same for a clean row, which takes the source's memory. */
   move?(row: number, source: this, sourceRow: number): void;
 }
 
