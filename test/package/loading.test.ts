@@ -9,7 +9,7 @@ import { OUTCOME } from './fixtures/game.cjs';
 import { createFolder, removeFolder, root, run, writeFiles } from './workspace.js';
 
 const SPECIFIERS = { core: 'stillheap', ecs: 'stillheap/bitecs', stock: 'bitecs' };
-const ENTRY_POINTS = ['stillheap', 'stillheap/bitecs', 'stillheap/overlay', 'stillheap/pixi', 'stillheap/testing'];
+const ENTRY_POINTS = ['stillheap', 'stillheap/bitecs', 'stillheap/overlay', 'stillheap/testing'];
 
 const imports = Object.entries(SPECIFIERS).map(([name, specifier]) => `import * as ${name} from '${specifier}';`);
 const requires = Object.entries(SPECIFIERS).map(([name, specifier]) => `const ${name} = require('${specifier}');`);
@@ -19,13 +19,13 @@ const PROGRAMS = {
   'required.cjs': `${requires.join('\n')}\nexports.modules = { core, ecs, stock };`,
   'requiring.cjs': `${requires.join('\n')}\n${print(`require('./game.cjs').play(core, ecs, stock)`)}`,
   'importing.js': `${imports.join('\n')}\nimport { play } from './game.cjs';\n${print('play(core, ecs, stock)')}`,
-  // Each call comes from the other kind of module than the one before it, starting with either.
+  // Each call comes from the other kind of module than the one before it, starting with either. So may the prefab.
   'mixing.js': `import { modules } from './required.cjs';
     ${imports.join('\n')}
     import { play } from './game.cjs';
     const alternate = (pair, turn) => new Proxy({}, { get: (_, name) => pair[turn++ % 2][name] });
-    const outcomes = [0, 1].map((turn) => {
-      const maker = [ecs, modules.ecs][turn];
+    const outcomes = [0, 1, 2, 3].map((turn) => {
+      const maker = [ecs, modules.ecs][turn >> 1];
       const calls = alternate([ecs, modules.ecs], turn);
       const mixed = new Proxy({}, { get: (_, name) => (name === 'Prefab' ? maker : calls)[name] });
       return play(alternate([core, modules.core], turn), mixed, maker);
@@ -33,11 +33,7 @@ const PROGRAMS = {
     const apart = Object.keys(core).filter((name) => core[name] !== modules.core[name]);
     ${print('{ outcomes, apart, ownPrefabs: [ecs.Prefab === stock.Prefab, modules.ecs.Prefab === modules.stock.Prefab] }')}`,
 };
-const MIXED_OUTCOME = {
-  outcomes: [0, 1].map(() => ({ ...OUTCOME, instances: expect.arrayContaining([2]) })),
-  apart: [],
-  ownPrefabs: [true, true],
-};
+const MIXED_OUTCOME = { outcomes: Array(4).fill(OUTCOME), apart: [], ownPrefabs: [true, true] };
 const CASES = [
   ['requiring.cjs', OUTCOME],
   ['importing.js', OUTCOME],
@@ -59,6 +55,18 @@ describe('Node', () => {
     expect(await node(program)).toEqual(outcome);
   });
 
+  // Pixi's own CommonJS needs a require that loads ES modules, so the CommonJS copy is asked for by its path.
+  test.each(['stillheap/pixi', './node_modules/stillheap/pixi'])('%s uses the Pixi that require gives', async (entry) => {
+    writeFiles(app, {
+      'sprites.cjs': `globalThis.navigator ??= { userAgent: '' };
+        const { SpriteLayer } = require('${entry}');
+        const { Container, Texture } = require('pixi.js');
+        const layer = new SpriteLayer({ capacity: 1, columns: { x: [0], y: [0] }, textures: [Texture.EMPTY] });
+        ${print('layer.container instanceof Container')}`,
+    });
+    expect(await node('sprites.cjs')).toBe(true);
+  });
+
   describe.each([
     { require: 'loads ES modules', flags: [] },
     { require: 'does not', flags: ['--no-experimental-require-module'] },
@@ -67,22 +75,17 @@ describe('Node', () => {
       expect(await node(...flags, 'requiring.cjs')).toEqual(OUTCOME);
     });
 
-    test('each entry point has the same exports for require as for import, and uses the peer that require gives', async () => {
+    test('each entry point has the same exports for require as for import', async () => {
       writeFiles(app, {
-        'exports.cjs': `globalThis.navigator ??= { userAgent: '' };
-          const names = (module) => Object.keys(module).filter((name) => name !== '__esModule').sort();
-          const { SpriteLayer } = require('stillheap/pixi');
-          const { Container, Texture } = require('pixi.js');
-          const layer = new SpriteLayer({ capacity: 1, columns: { x: [0], y: [0] }, textures: [Texture.EMPTY] });
+        'exports.cjs': `const names = (module) => Object.keys(module).filter((name) => name !== '__esModule').sort();
           const both = async (entry) => [names(require(entry)), names(await import(entry))];
           (async () => {
             const lists = [];
             for (const entry of ${JSON.stringify(ENTRY_POINTS)}) lists.push(await both(entry));
-            ${print('{ lists, isContainer: layer.container instanceof Container }')}
+            ${print('lists')}
           })();`,
       });
-      const { lists, isContainer } = await node(...flags, 'exports.cjs');
-      expect(isContainer).toBe(true);
+      const lists = await node(...flags, 'exports.cjs');
       expect(lists).toHaveLength(ENTRY_POINTS.length);
       for (const [required, imported] of lists) {
         expect(imported).not.toEqual([]);
