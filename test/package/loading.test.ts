@@ -56,16 +56,19 @@ describe('Node', () => {
   });
 
   // Pixi's own CommonJS needs a require that loads ES modules, so the CommonJS copy is asked for by its path.
-  test.each(['stillheap/pixi', './node_modules/stillheap/pixi'])('%s uses the Pixi that require gives', async (entry) => {
-    writeFiles(app, {
-      'sprites.cjs': `globalThis.navigator ??= { userAgent: '' };
+  test.each(['stillheap/pixi', './node_modules/stillheap/pixi'])(
+    '%s uses the Pixi that require gives',
+    async (entry) => {
+      writeFiles(app, {
+        'sprites.cjs': `globalThis.navigator ??= { userAgent: '' };
         const { SpriteLayer } = require('${entry}');
         const { Container, Texture } = require('pixi.js');
         const layer = new SpriteLayer({ capacity: 1, columns: { x: [0], y: [0] }, textures: [Texture.EMPTY] });
         ${print('layer.container instanceof Container')}`,
-    });
-    expect(await node('sprites.cjs')).toBe(true);
-  });
+      });
+      expect(await node('sprites.cjs')).toBe(true);
+    },
+  );
 
   describe.each([
     { require: 'loads ES modules', flags: [] },
