@@ -15,6 +15,7 @@ export class BirthOrder {
     const { eids, sorted } = this;
     const { births, highestEid } = entities;
     const seen = (this.seen = grown(this.seen, entities.capacity));
+    if (eids.length === entities.liveCount && this.isUnchanged(births, highestEid)) return eids;
     sorted.clear();
     for (let index = 0; index < eids.length; index++) {
       const eid = eids[index];
@@ -29,5 +30,11 @@ export class BirthOrder {
     while (eids.length > sorted.count) eids.pop();
     for (let index = 0; index < sorted.count; index++) eids[index] = sorted.itemAt(index);
     return eids;
+  }
+
+  private isUnchanged(births: Int32Array, highestEid: number): boolean {
+    const { seen } = this;
+    for (let eid = 1; eid <= highestEid; eid++) if (births[eid] !== seen[eid]) return false;
+    return true;
   }
 }
