@@ -54,6 +54,7 @@ export class BitecsWorld extends WorldState {
   readonly relations = new Map<unknown, RelationRecord>();
   /** The record of `Prefab`, once that is registered. */
   prefab: ComponentRecord | undefined = undefined;
+  private lastRelation: RelationRecord | undefined = undefined;
 
   constructor(
     readonly world: World,
@@ -71,7 +72,8 @@ export class BitecsWorld extends WorldState {
 
   /** Registers the relation if need be. */
   relationOf(relation: unknown): RelationRecord {
-    return this.relations.get(relation) ?? this.registerRelation(relation);
+    if (this.lastRelation?.relation === relation && relation !== undefined) return this.lastRelation as RelationRecord;
+    return (this.lastRelation = this.relations.get(relation) ?? this.registerRelation(relation));
   }
 
   /** The component that `R(Wildcard)` or `Wildcard(R)` is. Any other pair is an edge. */
@@ -87,8 +89,8 @@ export class BitecsWorld extends WorldState {
   targetOf(pair: Pair): number {
     const target = asEntity(pair[PAIR_TARGET]) || this.edges.label(pair[PAIR_TARGET]);
     // A relation's `store` function may observe the object that it makes, which only becomes a pair afterwards.
-    const record = this.components.records.get(pair);
-    if (record !== undefined) {
+    const record = pair[RELATION][RELATION_DATA].initStore && this.components.records.get(pair);
+    if (record) {
       this.components.turnIntoShadow(record, this.relationOf(pair[RELATION]), target);
       this.pairObservers.set(pair, record);
     }
@@ -99,7 +101,7 @@ export class BitecsWorld extends WorldState {
     super.reset(index);
     this.pairObservers.clear();
     this.relations.clear();
-    this.prefab = undefined;
+    this.prefab = this.lastRelation = undefined;
   }
 
   private registerRelation(relation: unknown): RelationRecord {

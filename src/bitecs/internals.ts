@@ -13,7 +13,7 @@ export const PAIR_TARGET: unique symbol = Symbol.for('bitecs-pairTarget');
 export const RELATION_DATA: unique symbol = Symbol.for('bitecs-relationData');
 
 export interface RelationData {
-  readonly initStore: unknown;
+  readonly initStore: (() => object) | undefined;
   readonly exclusiveRelation: boolean;
   readonly autoRemoveSubject: boolean;
   /** bitECS's types leave the world out, but it passes it. */

@@ -3,13 +3,13 @@ import { lowestBit } from '../heap/bits.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import { Cascade } from './changes/cascade.js';
 import { Relating } from './changes/relating.js';
-import { freeId, isAlive, peekId, takeId, type EntityIndex } from './entities/entity-index.js';
-import { ENDING, STILLBORN } from './entities/entity-table.js';
+import { freeId, isAlive, peekId, takeId } from './entities/entity-index.js';
+import { ENDING, RELATED, STILLBORN } from './entities/entity-table.js';
 import { WorldTables } from './world-tables.js';
 
 export class WorldState extends WorldTables {
   readonly relating = new Relating(this);
-  cascade: Cascade = new Cascade(this, this.relating);
+  readonly cascade: Cascade = new Cascade(this, this.relating);
 
   createEntity(): number {
     const { entities, queries } = this;
@@ -49,11 +49,6 @@ export class WorldState extends WorldTables {
     else this.releaseRows(eid);
   }
 
-  override reset(index: EntityIndex): void {
-    super.reset(index);
-    this.cascade = new Cascade(this, this.relating);
-  }
-
   private beginLife(eid: number): void {
     if (this.entities.births[eid] !== 0) this.clearOldLife(eid);
     this.entities.stamp(eid);
@@ -87,6 +82,11 @@ export class WorldState extends WorldTables {
 
   private endRelatedLife(eid: number): void {
     const { entities, errors } = this;
+    // With no edge left it has nobody to tell.
+    if (entities.status[eid] === RELATED) {
+      this.queries.pairs.retire(eid);
+      return this.releaseRows(eid);
+    }
     const birth = entities.births[eid];
     const outer = errors.open();
     this.wasTouched = 0;

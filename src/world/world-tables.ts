@@ -88,6 +88,7 @@ export class WorldTables {
       subjectMark: recordOf(subjectMark),
       targetMark: recordOf(targetMark),
       depths: new Depths(this.entities, edges, id),
+      isNamed: false,
       watchers: new Map(),
       shadows: new Map(),
     };
@@ -107,7 +108,7 @@ export class WorldTables {
   private createTables(): void {
     this.masks = new Masks(this.entities);
     this.edges = new EdgeTable(this.entities);
-    this.queries = new QueryTable(this.entities, this.edges, this);
+    this.queries = new QueryTable(this.entities, this.masks, this.edges, this);
     this.components = new ComponentTable(this.masks, this.queries);
   }
 

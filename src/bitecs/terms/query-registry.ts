@@ -82,7 +82,7 @@ export class QueryRegistry {
   }
 
   private create(terms: readonly Term[], target: number, isNeighbours: boolean): Definition {
-    const { world, masks, edges, queries, components, cascade } = this.state;
+    const { world, masks, edges, queries, components } = this.state;
     const bits: BitTerm[] = [];
     const pairs: PairTerm[] = [];
     const triggers = new Set<QueryList>();
@@ -95,6 +95,7 @@ export class QueryRegistry {
         return;
       }
       if (role !== undefined) pairs.push({ role, ...leaf });
+      components.relations[leaf.relationId].isNamed = true;
       if (leaf.target === 0) return;
       const { watchers } = components.relations[leaf.relationId];
       const list = watchers.get(leaf.target) ?? queries.createList();
@@ -109,7 +110,8 @@ export class QueryRegistry {
     }
     const filter = new QueryFilter(bits, pairs, masks, edges);
     let shape: QueryShape | undefined;
-    if (target !== 0) shape = isNeighbours ? cascade.neighbourShape : queries.pairs.addShape(filter, [...triggers]);
+    if (target !== 0)
+      shape = isNeighbours ? queries.pairs.neighbourShape : queries.pairs.addShape(filter, [...triggers]);
     return { filter, triggers: [...triggers], shape, query: undefined };
   }
 }

@@ -1,12 +1,12 @@
 // Removing an entity that has relations, and the subjects that go with it. No recursion, and nothing allocates.
-import { isAlive } from '../entities/entity-index.js';
-import { RELATED } from '../entities/entity-table.js';
-import type { QueryShape } from '../queries/pair-query.js';
-import { QueryFilter } from '../queries/query-filter.js';
-import { ANY, IN } from '../relations/edge-table.js';
+import * as statuses from '../entities/entity-table.js';
+import * as edgeTable from '../relations/edge-table.js';
 import { Stack } from '../tables/stack.js';
 import type { WorldTables } from '../world-tables.js';
 import type { Relating } from './relating.js';
+
+const { EDGE_END, RELATED } = statuses;
+const { ANY, IN } = edgeTable;
 
 /** An entry of `pending` is an entity, its birth stamp, and whether its subjects have been dealt with. */
 const ENTRY_WORDS = 3;
@@ -15,22 +15,11 @@ const ENTRY_WORDS = 3;
 export class Cascade {
   private readonly pending = new Stack();
   private readonly neighbours = new Stack();
-  private shape: QueryShape | undefined = undefined;
 
   constructor(
     private readonly world: WorldTables & { endLife(eid: number): void },
     private readonly relating: Relating,
   ) {}
-
-  /** The pair query for all that are linked to a target. Subjects are removed in its order. */
-  get neighbourShape(): QueryShape {
-    const { queries, masks, edges } = this.world;
-    this.shape ??= queries.pairs.addShape(
-      new QueryFilter([], [{ role: 'all', relationId: ANY, target: 0 }], masks, edges),
-      [],
-    );
-    return this.shape;
-  }
 
   /** Does all of an entity's removal but `endLife`. Returns whether that is still to do. Errors are held. */
   run(root: number): boolean {
@@ -46,8 +35,10 @@ export class Cascade {
       if (items[at + 2] === 0 && this.isSame(eid, birth)) {
         items[at + 2] = 1;
         this.releaseSubjects(eid, birth);
-        this.reverseFrom(at + ENTRY_WORDS);
-        continue;
+        if (pending.top > at + ENTRY_WORDS) {
+          this.reverseFrom(at + ENTRY_WORDS);
+          continue;
+        }
       }
       pending.top = at;
       if (this.isSame(eid, birth)) this.leaveQueries(eid);
@@ -65,14 +56,16 @@ export class Cascade {
   }
 
   private isSame(eid: number, birth: number): boolean {
-    const { entities } = this.world;
-    return entities.births[eid] === birth && isAlive(entities.index, eid);
+    return this.world.entities.births[eid] === birth;
   }
 
   private push(eid: number): void {
-    this.pending.push(eid);
-    this.pending.push(this.world.entities.births[eid]);
-    this.pending.push(0);
+    const { pending } = this;
+    const { items, top } = pending;
+    items[top] = eid;
+    items[top + 1] = this.world.entities.births[eid];
+    items[top + 2] = 0;
+    pending.top = top + ENTRY_WORDS;
   }
 
   /** So that the first subject is the next to be popped. */
@@ -92,10 +85,13 @@ export class Cascade {
     const { entities, edges, queries } = this.world;
     const { neighbours } = this;
     if ((entities.status[eid] & RELATED) === 0) return;
+    // Made even if it is empty: the next entity with this id gets its order from that.
+    const list = queries.pairs.neighboursOf(eid);
+    if (entities.status[eid] < EDGE_END) return;
     const start = neighbours.top;
-    queries.pairs.lists.pushMembers(queries.pairs.listOf(this.neighbourShape, eid), neighbours);
+    queries.pairs.lists.pushMembers(list, neighbours);
     this.releaseEach(start, eid, birth);
-    if (!this.isSame(eid, birth)) return;
+    if (entities.status[eid] < EDGE_END || !this.isSame(eid, birth)) return;
     // Prefabs, which no query lists, and the subjects that callbacks have added.
     for (let relationId = ANY; relationId < edges.heads.length; relationId++) {
       for (let edge = edges.first(relationId, eid, IN); edge !== 0; edge = edges.next(edge, IN)) {
@@ -113,9 +109,9 @@ export class Cascade {
   }
 
   private release(subject: number, target: number, birth: number): void {
-    const { edges, components, errors } = this.world;
+    const { entities, edges, components, errors } = this.world;
     if (edges.unlink(subject, target)) this.relating.announceLink(subject, target, 'componentRemoved');
-    while (this.isSame(target, birth)) {
+    while (entities.status[subject] >= EDGE_END && entities.births[target] === birth) {
       const edge = edges.findOldest(subject, target);
       // One that links is new: a callback has added it, and might for ever.
       if (edge === 0 || edges.isLinking(edge)) return;

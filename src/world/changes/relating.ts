@@ -1,10 +1,13 @@
 // Adding and removing edges, with all that follows: marks, depths, queries and observers. Nothing here allocates.
 import type { ComponentRecord } from '../components/component-record.js';
 import type { RelationRecord } from '../components/relation-record.js';
-import { EDGE_END, ENDING } from '../entities/entity-table.js';
+import * as statuses from '../entities/entity-table.js';
 import { QueryList, type Change } from '../queries/query-list.js';
-import { ANY, CONTENTS, IN, OUT } from '../relations/edge-table.js';
+import * as edgeTable from '../relations/edge-table.js';
 import type { WorldTables } from '../world-tables.js';
+
+const { EDGE_END, ENDING, PREFAB, RANKED } = statuses;
+const { ANY, CONTENTS, IN, OUT } = edgeTable;
 
 /**
  * Observers run between the steps and may change anything, so each step after the first brings something into line
@@ -25,7 +28,8 @@ export class Relating {
       if (target > 0) relation.depths.join(target);
       relation.depths.noteChange(subject);
     }
-    if (relation.id !== ANY) this.announcePair(relation, subject, target, 'componentAdded');
+    if (relation.isNamed === true && relation.id !== ANY)
+      this.announcePair(relation, subject, target, 'componentAdded');
     return wasLinked;
   }
 
@@ -54,7 +58,8 @@ export class Relating {
     edges.remove(edge);
     const isUnlinked = wasLinking && edges.findLink(subject, target) === 0;
     if (relation.depths.isTracking) relation.depths.noteChange(subject);
-    if (relation.id !== ANY) this.announcePair(relation, subject, target, 'componentRemoved');
+    if (relation.isNamed === true && relation.id !== ANY)
+      this.announcePair(relation, subject, target, 'componentRemoved');
     if (isUnlinked) this.announceLink(subject, target, 'componentRemoved');
     this.unmarkIfAlone(subject);
     if (target > 0) this.unmarkIfAlone(target);
@@ -66,17 +71,39 @@ export class Relating {
   /** `ANY` has come to hold between the two, or has ceased to. */
   announceLink(a: number, b: number, change: Change): void {
     const any = this.world.components.relations[ANY];
-    this.announcePair(any, a, b, change);
-    if (b > 0 && b !== a) this.announcePair(any, b, a, change);
+    if (any.isNamed === true) {
+      this.announcePair(any, a, b, change);
+      if (b > 0 && b !== a) this.announcePair(any, b, a, change);
+    } else if (b > 0) {
+      this.noteNeighbour(a, b, change);
+      this.noteNeighbour(b, a, change);
+    }
   }
 
   /** Removes what edges an entity still has at the end of its life. Only the other ends are told. */
   removeAll(eid: number): void {
-    const { entities, edges, components, queries } = this.world;
-    const { pairs } = queries;
+    const { entities, components, queries } = this.world;
+    const { relations } = components;
     const birth = entities.births[eid];
-    entities.status[eid] |= ENDING;
-    if (edges.heads.length === 0) return;
+    const status = (entities.status[eid] |= ENDING);
+    if (relations.length === 0) return;
+    if (status >= EDGE_END) this.removeEdges(eid, birth);
+    if (entities.births[eid] !== birth) return;
+    if ((status & PREFAB) !== 0) this.dropContents(eid);
+    if ((entities.status[eid] & RANKED) !== 0)
+      for (let id = ANY; id < relations.length; id++) relations[id].depths.forget(eid);
+    queries.pairs.retire(eid);
+  }
+
+  /** Forgets the order of a prefab's components. */
+  dropContents(eid: number): void {
+    const { edges } = this.world;
+    while (edges.first(CONTENTS, eid, OUT) !== 0) edges.remove(edges.first(CONTENTS, eid, OUT));
+  }
+
+  private removeEdges(eid: number, birth: number): void {
+    const { entities, edges } = this.world;
+    const { pairs } = this.world.queries;
     const start = pairs.found.top;
     pairs.findByEntity(eid);
     pairs.updateFound(start, eid, 'entityRemoved');
@@ -87,16 +114,6 @@ export class Relating {
         this.remove(edge);
       }
     }
-    if (entities.births[eid] !== birth) return;
-    this.dropContents(eid);
-    for (let id = ANY; id < edges.heads.length; id++) components.relations[id].depths.forget(eid);
-    pairs.retire(eid);
-  }
-
-  /** Forgets the order of a prefab's components. */
-  dropContents(eid: number): void {
-    const { edges } = this.world;
-    while (edges.first(CONTENTS, eid, OUT) !== 0) edges.remove(edges.first(CONTENTS, eid, OUT));
   }
 
   /** As with components, a prefab's queries hear only of what it loses. */
@@ -104,6 +121,15 @@ export class Relating {
     const { entities } = this.world;
     if (entities.births[eid] === 0 || (entities.status[eid] & ENDING) !== 0) return false;
     return change !== 'componentAdded' || !entities.isPrefab(eid);
+  }
+
+  /** What announcing a link comes to while only removals have asked who is linked. */
+  private noteNeighbour(eid: number, target: number, change: Change): void {
+    const { lists } = this.world.queries.pairs;
+    const list = lists.neighboursOf(target);
+    if (list === 0) return;
+    if (change !== 'componentAdded') lists.leave(list, eid, false);
+    else if (this.isHeard(eid, change)) lists.enter(list, eid);
   }
 
   private announcePair(relation: RelationRecord, eid: number, target: number, change: Change): void {
@@ -123,17 +149,21 @@ export class Relating {
   }
 
   mark({ page, bit, queries }: ComponentRecord, eid: number): void {
-    if ((page.has[eid] & bit) !== 0) return;
-    page.has[eid] |= bit;
-    page.settled[eid] |= bit;
-    this.announceMark(queries, eid, 'componentAdded');
+    const { has, settled } = page;
+    const mask = has[eid];
+    if ((mask & bit) !== 0) return;
+    has[eid] = mask | bit;
+    settled[eid] |= bit;
+    if (queries.isUsed === true) this.announceMark(queries, eid, 'componentAdded');
   }
 
   unmark({ page, bit, queries }: ComponentRecord, eid: number): void {
-    if ((page.has[eid] & bit) === 0) return;
-    page.has[eid] &= ~bit;
-    page.settled[eid] &= ~bit;
-    this.announceMark(queries, eid, 'componentRemoved');
+    const { has, settled } = page;
+    const mask = has[eid];
+    if ((mask & bit) === 0) return;
+    has[eid] = mask ^ bit;
+    settled[eid] &= ~bit;
+    if (queries.isUsed === true) this.announceMark(queries, eid, 'componentRemoved');
   }
 
   private unmarkIfAlone(eid: number): void {
@@ -142,7 +172,7 @@ export class Relating {
   }
 
   private announceMark(list: QueryList, eid: number, change: Change): void {
-    if ((list.all.length === 0 && list.relationIds.length === 0) || !this.isHeard(eid, change)) return;
+    if (!this.isHeard(eid, change)) return;
     this.world.wasTouched = 1;
     this.world.queries.announce(list, eid, change, this.world.errors);
   }

@@ -40,6 +40,7 @@ export class ComponentTable {
     this.previous = undefined;
     for (const other of this.byId) if (other.next === record) other.next = other;
     record.page.markBits |= record.bit;
+    relation.isNamed = true;
     relation.shadows.set(target, record);
   }
 

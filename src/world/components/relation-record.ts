@@ -21,6 +21,8 @@ export interface RelationRecord {
   readonly subjectMark: ComponentRecord;
   readonly targetMark: ComponentRecord;
   readonly depths: Depths;
+  /** A query names one of its pairs, or a pair has a shadow. Until then an edge has nobody to tell. */
+  isNamed: boolean;
   /** By target: the queries that name a pair, other than the pair queries on that same target. */
   readonly watchers: Map<number, QueryList>;
   /** By target: the record of a pair that was registered as a component. Its bit follows the edge. */

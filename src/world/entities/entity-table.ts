@@ -15,8 +15,10 @@ export const PREFAB = 2;
 export const STILLBORN = 4;
 /** Its removal has gone too far for it to gain an edge. */
 export const ENDING = 8;
+/** It is part of a hierarchy, perhaps only because its depth was asked for. */
+export const RANKED = 16;
 /** The rest of the word counts the ends of edges at the entity, in units of this. */
-export const EDGE_END = 16;
+export const EDGE_END = 32;
 /** A local, so that V8 folds it. */
 const NOT_PLAIN = PREFAB | STILLBORN;
 

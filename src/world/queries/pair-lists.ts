@@ -1,11 +1,13 @@
 // The members of all pair queries, in typed arrays that grow with the members and not with the world.
-import { append, swapOut, takeOut } from '../tables/chains.js';
+import * as chains from '../tables/chains.js';
 import { grown } from '../tables/grow.js';
 import type { KeyedSort } from '../tables/keyed-sort.js';
 import { Records } from '../tables/records.js';
 import type { Stack } from '../tables/stack.js';
 import type { PairQuery } from './pair-query.js';
 import type { Committable, QueryOwner } from './tracked-query.js';
+
+const { append, swapOut, takeOut } = chains;
 
 //     A list:    | shape | target | (table) | members | leavers | next on target | order | count | next dirty | dormant |
 const MEMBERS = 3;
@@ -17,6 +19,8 @@ const COUNT = 7;
 const NEXT_DIRTY = 8;
 const IS_DORMANT = 9;
 const LIST_WORDS = 10;
+/** The shape that holds all who are linked to the target. Its list comes first among the target's. */
+const NEIGHBOURS = 1;
 /** In record 0. */
 const FIRST_DIRTY = 3;
 
@@ -49,8 +53,10 @@ export class PairLists implements Committable {
     const { words } = this.lists;
     words.fill(0, list + MEMBERS, list + LIST_WORDS);
     words[list + ORDER] = order;
-    words[list + NEXT_ON_TARGET] = this.heads[target * 2];
-    this.heads[target * 2] = list;
+    const first = this.neighboursOf(target);
+    words[list + NEXT_ON_TARGET] = first === 0 ? this.heads[target * 2] : words[first + NEXT_ON_TARGET];
+    if (first === 0) this.heads[target * 2] = list;
+    else words[first + NEXT_ON_TARGET] = list;
     this.highestTarget = Math.max(this.highestTarget, target);
     if (list / LIST_WORDS === this.queries.length) this.queries.push(undefined);
     return list;
@@ -79,6 +85,12 @@ export class PairLists implements Committable {
 
   firstOn(target: number): number {
     return target > 0 && target <= this.highestTarget ? this.heads[target * 2] : 0;
+  }
+
+  /** The target's list of `PairQueries.neighbourShape`, or 0. */
+  neighboursOf(target: number): number {
+    const list = this.heads[target * 2];
+    return list !== 0 && this.lists.words[list] === NEIGHBOURS ? list : 0;
   }
 
   nextOn(list: number): number {

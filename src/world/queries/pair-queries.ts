@@ -1,12 +1,13 @@
 // A world's pair queries: making and filling them, and finding those that a change to an entity concerns.
 import type { EntityTable } from '../entities/entity-table.js';
+import type { Masks } from '../entities/masks.js';
 import { Observers } from '../observers.js';
 import { ANY, IN, OUT, type EdgeTable } from '../relations/edge-table.js';
 import { KeyedSort } from '../tables/keyed-sort.js';
 import { Stack } from '../tables/stack.js';
 import { PairLists } from './pair-lists.js';
 import { PairQuery, type QueryShape } from './pair-query.js';
-import type { QueryFilter } from './query-filter.js';
+import { QueryFilter } from './query-filter.js';
 import type { Change, QueryList } from './query-list.js';
 import type { QueryOwner } from './tracked-query.js';
 
@@ -19,6 +20,8 @@ export class PairQueries {
   readonly lists: PairLists;
   /** The lists that the `find` calls push. The caller puts `top` back. */
   readonly found = new Stack();
+  /** Holds all who are linked to the target. A removal goes through them in its order. */
+  readonly neighbourShape: QueryShape;
   observedCount = 0;
   private readonly shapes: QueryShape[] = [];
   private readonly queries: PairQuery[] = [];
@@ -28,10 +31,15 @@ export class PairQueries {
 
   constructor(
     private readonly entities: EntityTable,
+    masks: Masks,
     private readonly edges: EdgeTable,
     private readonly owner: QueryOwner & { takeOrder(): number },
   ) {
     this.lists = new PairLists(owner);
+    this.neighbourShape = this.addShape(
+      new QueryFilter([], [{ role: 'all', relationId: ANY, target: 0 }], masks, edges),
+      [],
+    );
   }
 
   addShape(filter: QueryFilter, triggers: readonly QueryList[]): QueryShape {
@@ -39,7 +47,7 @@ export class PairQueries {
     const relationIds = [...new Set(onTarget.map(({ relationId }) => relationId))];
     const shape = { id: this.shapes.length + 1, filter, relationIds, triggers };
     this.shapes.push(shape);
-    for (const { relationIds: known } of triggers) known.push(...relationIds.filter((id) => !known.includes(id)));
+    for (const trigger of triggers) trigger.addRelations(relationIds);
     if (this.observedCount > 0) this.owner.noteObservers();
     return shape;
   }
@@ -52,6 +60,12 @@ export class PairQueries {
     list ||= lists.create(shape.id, target, this.owner.takeOrder());
     this.refill(list);
     return list;
+  }
+
+  /** `listOf` for `neighbourShape`. */
+  neighboursOf(target: number): number {
+    const list = this.lists.neighboursOf(target);
+    return list !== 0 && !this.lists.isDormant(list) ? list : this.listOf(this.neighbourShape, target);
   }
 
   queryOf(shape: QueryShape, target: number): PairQuery {
@@ -167,6 +181,7 @@ export class PairQueries {
 
   /** The target is being removed: its queries give back their storage. */
   retire(target: number): void {
+    if (this.queries.length === 0) return;
     for (let list = this.lists.firstOn(target); list !== 0; list = this.lists.nextOn(list)) {
       const query = this.lists.queryOf(list);
       if (query === undefined || query.peakCount <= SMALL_COUNT) continue;

@@ -10,9 +10,17 @@ export class QueryList {
   readonly relationIds: number[] = [];
   /** Not 0 if an observer may be listening, and then only `QueryTable.announce` will do. */
   observedCount = 0;
+  /** Some query, of either kind, has the term. */
+  isUsed = false;
 
   add(query: TrackedQuery): void {
+    this.isUsed = true;
     if (this.all.at(-1) !== query) this.all.push(query);
+  }
+
+  addRelations(relationIds: readonly number[]): void {
+    this.isUsed = true;
+    this.relationIds.push(...relationIds.filter((id) => !this.relationIds.includes(id)));
   }
 
   noteObservers(observedPairQueries: number): void {

@@ -1,6 +1,7 @@
 // All of a world's queries: telling them and their observers about a change, and committing their removals.
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import type { EntityTable } from '../entities/entity-table.js';
+import type { Masks } from '../entities/masks.js';
 import type { HeldErrors, Observers } from '../observers.js';
 import type { EdgeTable } from '../relations/edge-table.js';
 import { PairQueries } from './pair-queries.js';
@@ -26,10 +27,11 @@ export class QueryTable {
 
   constructor(
     private readonly entities: EntityTable,
+    masks: Masks,
     edges: EdgeTable,
     private readonly host: QueryHost,
   ) {
-    this.pairs = new PairQueries(entities, edges, this);
+    this.pairs = new PairQueries(entities, masks, edges, this);
     this.dirty = [this.pairs.lists];
   }
 

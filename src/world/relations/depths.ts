@@ -1,6 +1,6 @@
 // How deep each entity lies in the hierarchy that one relation makes.
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
-import type { EntityTable } from '../entities/entity-table.js';
+import { RANKED, type EntityTable } from '../entities/entity-table.js';
 import { grown } from '../tables/grow.js';
 import { IdBuffer } from '../tables/id-buffer.js';
 import type { KeyedSort } from '../tables/keyed-sort.js';
@@ -66,6 +66,7 @@ export class Depths {
   join(eid: number): void {
     const { words } = this;
     if (this.has(eid)) return;
+    this.entities.status[eid] |= RANKED;
     words[eid * DEPTH_WORDS] = 0;
     words[eid * DEPTH_WORDS + JOINED] = words[LAST_JOINED] = (words[LAST_JOINED] % FAR) + 1;
     this.noteEdition();

@@ -1,12 +1,16 @@
 // Who is related to whom. An edge leads from a subject to a target, by a relation.
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import type { Supply } from '../../stores/needs.js';
-import { EDGE_END, RELATED, type EntityTable } from '../entities/entity-table.js';
-import { append, takeOut } from '../tables/chains.js';
+import * as statuses from '../entities/entity-table.js';
+import type { EntityTable } from '../entities/entity-table.js';
+import * as chains from '../tables/chains.js';
 import { grown } from '../tables/grow.js';
 import type { KeyedSort } from '../tables/keyed-sort.js';
 import { Records } from '../tables/records.js';
 import type { Stack } from '../tables/stack.js';
+
+const { EDGE_END, RELATED } = statuses;
+const { append, takeOut } = chains;
 
 /** The relation whose edges lead from a prefab to its components, to keep their order. They are not in the budget. */
 export const CONTENTS = 0;
@@ -106,11 +110,7 @@ export class EdgeTable implements Supply {
 
   /** The oldest edge that links the two, either way, or 0. */
   findLink(a: number, b: number): number {
-    let oldest = 0;
-    for (let edge = this.firstBetween(a, b); edge !== 0; edge = this.records.findNext(edge)) {
-      if (this.isLinking(edge)) oldest = this.older(oldest, edge);
-    }
-    return oldest;
+    return this.entities.status[a] >= EDGE_END ? this.searchLink(a, b) : 0;
   }
 
   /** The oldest edge from `subject` to `target`, by any relation, or 0. */
@@ -123,7 +123,8 @@ export class EdgeTable implements Supply {
   }
 
   holds(subject: number, relationId: number, target: number): boolean {
-    return (relationId === ANY ? this.findLink(subject, target) : this.find(subject, relationId, target)) !== 0;
+    if (!(this.entities.status[subject] >= EDGE_END)) return false;
+    return (relationId === ANY ? this.searchLink(subject, target) : this.find(subject, relationId, target)) !== 0;
   }
 
   /** Stops the edges between the two from counting for `ANY`. Returns whether any did. */
@@ -192,6 +193,14 @@ export class EdgeTable implements Supply {
 
   grow(capacity: number): void {
     for (const [relationId, heads] of this.heads.entries()) this.heads[relationId] = grown(heads, capacity * 2);
+  }
+
+  private searchLink(a: number, b: number): number {
+    let oldest = 0;
+    for (let edge = this.firstBetween(a, b); edge !== 0; edge = this.records.findNext(edge)) {
+      if (this.isLinking(edge)) oldest = this.older(oldest, edge);
+    }
+    return oldest;
   }
 
   private firstBetween(a: number, b: number): number {

@@ -9,6 +9,18 @@ const END = 0;
 const FREE = 1;
 const BUCKET_MASK = 2;
 
+/** Every step stays below 2^30, so that nothing is boxed before V8 has optimised it. */
+const hashOf = (a: number, b: number): number => {
+  const mixed = (a & 0x3fff) * 40503 + (a >> 14) + b;
+  return mixed ^ (mixed >> 11);
+};
+
+const match = (words: Int32Array, first: number, a: number, b: number): number => {
+  let record = first;
+  while (record !== 0 && (words[record] !== a || words[record + 1] !== b)) record = words[record + CHAIN];
+  return record;
+};
+
 /** A record is known by the index of its first word. All calls take O(1) expected time. `add` may replace `words`. */
 export class Records {
   words: Int32Array = new Int32Array(RECORD_WORDS);
@@ -38,13 +50,13 @@ export class Records {
 
   /** One record with these keys, or 0. */
   find(a: number, b: number): number {
-    return this.match(this.buckets[this.bucketOf(a, b)], a, b);
+    return match(this.words, this.buckets[hashOf(a, b) & this.words[BUCKET_MASK]], a, b);
   }
 
   /** Another with the same keys, or 0. */
   findNext(record: number): number {
     const { words } = this;
-    return this.match(words[record + CHAIN], words[record], words[record + 1]);
+    return match(words, words[record + CHAIN], words[record], words[record + 1]);
   }
 
   /** `a` must not be 0. */
@@ -61,7 +73,7 @@ export class Records {
 
   remove(record: number): void {
     const { words, buckets } = this;
-    const bucket = this.bucketOf(words[record], words[record + 1]);
+    const bucket = hashOf(words[record], words[record + 1]) & words[BUCKET_MASK];
     let before = buckets[bucket];
     if (before === record) buckets[bucket] = words[record + CHAIN];
     else {
@@ -73,22 +85,9 @@ export class Records {
     words[FREE] = record;
   }
 
-  /** Every step stays below 2^30, so that nothing is boxed before V8 has optimised it. */
-  private bucketOf(a: number, b: number): number {
-    const mixed = (a & 0x3fff) * 40503 + (a >> 14) + b;
-    return (mixed ^ (mixed >> 11)) & this.words[BUCKET_MASK];
-  }
-
-  private match(first: number, a: number, b: number): number {
-    const { words } = this;
-    let record = first;
-    while (record !== 0 && (words[record] !== a || words[record + 1] !== b)) record = words[record + CHAIN];
-    return record;
-  }
-
   private file(record: number): void {
     const { words, buckets } = this;
-    const bucket = this.bucketOf(words[record], words[record + 1]);
+    const bucket = hashOf(words[record], words[record + 1]) & words[BUCKET_MASK];
     words[record + CHAIN] = buckets[bucket];
     buckets[bucket] = record;
   }

@@ -149,6 +149,16 @@ test("a pair query's array stays its own through a removal and a restore", () =>
   expect(children).toEqual([child]);
 });
 
+test('an id does not inherit a place in a hierarchy', () => {
+  const world = ecs.createWorld();
+  const ChildOf = createRelation();
+  const eid = addEntity(world);
+  const roots = () => [...query(world, [ecs.Hierarchy(ChildOf, 0)])];
+  expect([ecs.getHierarchyDepth(world, eid, ChildOf), roots()]).toEqual([0, [eid]]);
+  removeEntity(world, eid);
+  expect([addEntity(world), roots()]).toEqual([eid, []]);
+});
+
 test('small things that bitECS takes', () => {
   const world = ecs.createWorld();
   const [A, B] = [{}, {}];
