@@ -4,7 +4,7 @@ import * as ours from 'stillheap/bitecs';
 import { bitecsFamilies, kootaFamilies, type Families } from '../ecs/families.js';
 import type { Step, Suite } from '../suite.js';
 
-const bitecs = { ...ours, ...stock } as typeof ours;
+const bitecs = stock as unknown as typeof ours;
 
 const FEW = 200;
 const MANY = 10 * FEW;
