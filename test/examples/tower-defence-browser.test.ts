@@ -1,0 +1,60 @@
+import { fileURLToPath } from 'node:url';
+import { build, preview } from 'vite';
+import { expect, onTestFinished, test } from 'vitest';
+import { HEIGHT, MAPS, WIDTH } from '../../examples/tower-defence/levels.js';
+import { createFolder, removeFolder } from '../package/workspace.js';
+import { launchBrowser, noBrowser } from '../support/browser.js';
+
+const configFile = fileURLToPath(new URL('../../examples/tower-defence/vite.config.ts', import.meta.url));
+
+/** Lets the test run the page's frames, each as long as it may be, so that a level does not take its real minute. */
+const MANUAL_FRAMES = `{
+  let [waiting, timeMs] = [[], 0];
+  globalThis.requestAnimationFrame = (callback) => waiting.push(callback);
+  globalThis.runFrames = (count) => {
+    for (let frame = 0; frame < count; frame++) {
+      timeMs += 1000;
+      for (const callback of waiting.splice(0)) callback(timeMs);
+    }
+    return document.querySelector('canvas').toDataURL();
+  };
+}`;
+
+test.skipIf(noBrowser)('in Chromium, a player builds towers, earns gold and reaches the second level', async () => {
+  const outDir = createFolder();
+  onTestFinished(() => removeFolder(outDir));
+  const config = { configFile, logLevel: 'error', build: { outDir }, preview: { host: '127.0.0.1', port: 0 } } as const;
+  await build(config);
+  const server = await preview(config);
+  onTestFinished(() => server.close());
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 640, height: 440 }, deviceScaleFactor: 0.25 });
+  const errors: Error[] = [];
+  page.on('pageerror', (error) => errors.push(error));
+  await page.addInitScript(MANUAL_FRAMES);
+  await page.goto(server.resolvedUrls!.local[0]);
+  const run = (count: number) => page.evaluate(`runFrames(${count})`);
+  const read = (id: string) => page.textContent(`#${id}`);
+  await expect.poll(async () => (await run(1), read('banner')), { timeout: 60_000 }).toBe('Level 1');
+
+  const box = (await page.locator('canvas').boundingBox())!;
+  const pick = (x: number, y: number) =>
+    page.mouse.click(box.x + (x / WIDTH) * box.width, box.y + (y / HEIGHT) * box.height);
+  const { plots } = MAPS[0];
+  const empty = await run(1);
+  await pick(20, 20);
+  expect([await run(1), await read('gold')]).toEqual([empty, '120']);
+  for (let at = 0; at < 8; at += 2) await pick(plots[at], plots[at + 1]);
+  expect(await run(1)).not.toBe(empty);
+  expect(await read('gold')).toBe('0');
+
+  let mostGold = 0;
+  for (let turn = 0; turn < 40 && (await read('level')) === '1'; turn++) {
+    mostGold = Math.max(mostGold, Number(await read('gold')));
+    for (let at = 6; at < 12; at += 2) await pick(plots[at], plots[at + 1]);
+    await run(15);
+  }
+  expect([await read('level'), await read('banner'), await read('lives'), errors]).toEqual(['2', 'Level 2', '10', []]);
+  expect(mostGold).toBeGreaterThanOrEqual(40);
+});
