@@ -13,7 +13,8 @@ import type { Store } from '../stores/store.js';
 import { PlannedArchetype, type Archetype } from './archetype.js';
 import { callsOf } from './calls/world-calls.js';
 import type { WorldCalls } from '../world/world-calls.js';
-
+import { IdOrder } from '../world/queries/id-order.js';
+import { LateQueries } from './terms/late-queries.js';
 import { FrameComponents } from '../memory/frame-components.js';
 import { MemoryInventory } from '../memory/inventory.js';
 import { MemoryLayout } from '../memory/layout.js';
@@ -54,6 +55,7 @@ export class Memory {
   private readonly link: WorldMemory;
   private readonly frameComponents: FrameComponents;
   private readonly snapshots: Snapshots;
+  private readonly lateQueries = new LateQueries();
   private teams: { readonly isDisposed: boolean; dispose(): void }[] = [];
 
   /** @internal */
@@ -78,6 +80,9 @@ export class Memory {
       },
     };
     state.memory = this.link;
+    state.entities.isOrderedById = layout.budgets.queryOrder === 'id';
+    if (state.entities.isOrderedById) state.idOrder = new IdOrder(state);
+    else if (layout.budgets.debug) state.onNewQuery = (terms) => this.lateQueries.note(terms);
     state.reserve(layout.budgets.entities, layout.budgets.edges);
     this.inventory = new MemoryInventory(layout.heap, state, layout.budgets.edges);
     this.frameComponents = new FrameComponents(state, this.calls);
@@ -112,6 +117,7 @@ export class Memory {
   /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
   endFrame(): void {
     this.requireOpen();
+    this.lateQueries.hasBegun = true;
     this.steps.endFrame();
   }
 
@@ -136,6 +142,7 @@ export class Memory {
   /** A 30-bit hash of the entities, their components and their values. Equal histories give equal hashes. */
   checksum(): number {
     this.requireOpen();
+    this.lateQueries.warn();
     return this.snapshots.hash();
   }
 
@@ -168,7 +175,7 @@ export class Memory {
     if (this.state.memory !== this.link) return;
     for (const team of this.teams) team.dispose();
     this.state.dropMemory();
-    this.state.carrier = undefined;
+    this.state.carrier = this.state.idOrder = this.state.onNewQuery = undefined;
     try {
       this.snapshots.dispose();
     } finally {

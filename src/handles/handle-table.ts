@@ -2,6 +2,7 @@
 import { describeValue, MAX_SMALL_INTEGER, readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, CapacityError, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
+import { hashKey } from './hash-key.js';
 import { SlotQueue } from './slot-queue.js';
 
 export interface HandleTableOptions<Value> {
@@ -9,6 +10,8 @@ export interface HandleTableOptions<Value> {
   readonly capacity: number;
   /** Called once for each value, when its count reaches zero. It may use the table, and it may throw. */
   readonly dispose?: (value: Value) => void;
+  /** What a value is called on every machine, such as its file. Checksums and saved games then go by it. */
+  readonly keyOf?: (value: Value) => string | number;
   readonly name?: string;
   /** @internal The greatest handle, one less than a power of two. Lowering it brings exhaustion within a test's reach. */
   readonly maxHandle?: number;
@@ -43,6 +46,8 @@ export class HandleTable<Value> {
   nextSerial = 1;
   /** @internal */
   isDisposed = false;
+  /** @internal */
+  readonly keyOf: ((value: unknown) => string | number) | undefined;
   private readonly disposeValue: ((value: Value) => void) | undefined;
   private readonly maxHandle: number;
   private readonly slotMask: number;
@@ -59,10 +64,12 @@ export class HandleTable<Value> {
   private isBurying = false;
 
   constructor(options: HandleTableOptions<Value>) {
-    this.name = readName('HandleTable', options, ['capacity', 'dispose'], 'maxHandle');
+    this.name = readName('HandleTable', options, ['capacity', 'dispose', 'keyOf'], 'maxHandle');
     this.capacity = requireInteger(this.name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     if (options.dispose !== undefined) requireFunction(this.name, 'dispose', options.dispose);
     this.disposeValue = options.dispose;
+    if (options.keyOf !== undefined) requireFunction(this.name, 'keyOf', options.keyOf);
+    this.keyOf = options.keyOf as typeof this.keyOf;
     this.maxHandle = options.maxHandle ?? MAX_SMALL_INTEGER;
     const slotCount = 2 << (32 - Math.clz32(this.capacity - 1));
     this.slotMask = slotCount - 1;
@@ -98,11 +105,12 @@ export class HandleTable<Value> {
   /** As `create`, but returns 0 when full. */
   tryCreate(value: Value): number {
     if (this.isDisposed) throw alreadyDisposed(this.name);
+    const keyHash = this.keyOf === undefined ? 0 : hashKey(this.name, this.keyOf(value));
     if (this.live === this.capacity || this.freeSlots.isEmpty) return 0;
     const slot = this.freeSlots.take();
     this.values[slot] = value;
     this.counts[slot] = 1;
-    this.serials[slot] = this.nextSerial;
+    this.serials[slot] = keyHash || this.nextSerial;
     this.nextSerial = this.nextSerial === MAX_SMALL_INTEGER ? 1 : this.nextSerial + 1;
     this.peak = Math.max(this.peak, ++this.live);
     return this.handles[slot];
@@ -191,7 +199,7 @@ export class HandleTable<Value> {
     this.dispose();
   }
 
-  /** @internal What `nextSerial` was when the handle was made: from 1 to 2^30 - 1, or 0 for a dead or null handle. */
+  /** @internal The hash of its key, or else `nextSerial` as it was made: from 1 to 2^30 - 1. 0 for a dead handle. */
   serialOf(handle: number): number {
     return this.isAlive(handle) ? this.serials[handle & this.slotMask] : 0;
   }

@@ -21,6 +21,8 @@ export interface MemoryOptions {
   readonly shared?: boolean;
   /** Check for overruns, writes after free, and frame memory used after its frame. Slow, and it makes garbage. */
   readonly debug?: boolean;
+  /** With `'id'`, queries list by id, so that peers agree whenever they first ask. Default `'arrival'`, as in bitECS. */
+  readonly queryOrder?: 'arrival' | 'id';
 }
 
 export type Budgets = Required<Omit<MemoryOptions, 'frameVectors' | 'edges'>> &
@@ -34,7 +36,17 @@ const MEBIBYTE = 0x100000;
 
 /** Checks the options and fills in the defaults. These are generous, as a page never written takes no memory. */
 export function readBudgets(options: MemoryOptions): Budgets {
-  const known = ['entities', 'edges', 'heapBytes', 'frameBytes', 'spillBytes', 'frameVectors', 'shared', 'debug'];
+  const known = [
+    'entities',
+    'edges',
+    'heapBytes',
+    'frameBytes',
+    'spillBytes',
+    'frameVectors',
+    'shared',
+    'debug',
+    'queryOrder',
+  ];
   requireKnownOptions('createMemory', options, known);
   const entities = requireInteger('createMemory', 'entities', options.entities, 1, MAX_ENTITIES);
   const edges =
@@ -53,11 +65,14 @@ export function readBudgets(options: MemoryOptions): Budgets {
   // Twice the spill: components that opt out of snapshots have an allocator of their own.
   const roomy = frameBytes + 2 * spillBytes + 16 * MEBIBYTE + 1024 * entities;
   const heapBytes = readBytes('heapBytes', Math.min(MAX_HEAP_BYTES, roomy));
-  const { frameVectors, shared = false, debug = false } = options;
+  const { frameVectors, shared = false, debug = false, queryOrder = 'arrival' } = options;
+  if (queryOrder !== 'arrival' && queryOrder !== 'id') {
+    throw new UsageError(`createMemory: queryOrder must be "arrival" or "id", not ${describeValue(queryOrder)}.`);
+  }
   if (typeof shared !== 'boolean' || typeof debug !== 'boolean') {
     throw new UsageError('createMemory: shared and debug must be true or false.');
   }
-  return { entities, edges, heapBytes, frameBytes, spillBytes, frameVectors, shared, debug };
+  return { entities, edges, heapBytes, frameBytes, spillBytes, frameVectors, shared, debug, queryOrder };
 }
 
 /** Checks what `memory.component` is given, but for the fields and their defaults, which the store checks. */

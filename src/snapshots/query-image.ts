@@ -15,7 +15,7 @@ export class QueryImage {
   }
 
   save(): void {
-    const queries = this.table.every.all;
+    const queries = this.table.registered;
     let length = 0;
     for (let index = 0; index < queries.length; index++) {
       length += 3 + queries[index].ids.length + (queries[index].leaverWords >> 1);
@@ -39,7 +39,7 @@ export class QueryImage {
   /** Entities and masks must have been restored. */
   restore(): void {
     const { words, table } = this;
-    const queries = table.every.all;
+    const queries = table.registered;
     let at = 0;
     for (let index = 0; index < this.queryCount; index++) {
       const query = queries[index];
@@ -58,6 +58,6 @@ export class QueryImage {
 
   /** Room for every entity in every query. Pages that are never written cost no physical memory. */
   private usualLength(): number {
-    return (this.table.every.all.length + 1) * (this.entities + 3);
+    return (this.table.registered.length + 1) * (this.entities + 3);
   }
 }

@@ -44,7 +44,7 @@ export class WorldChecksum {
     }
     for (let index = 0; index < userRegions.length; index++) {
       const { address, bytes } = userRegions[index];
-      checksum.addWords(heap.i32, address >> 2, (address + bytes + 3) >> 2);
+      checksum.addUnknown(heap, address, bytes);
     }
     return checksum.value;
   }

@@ -9,6 +9,7 @@ import { viewColumn, type NumericRows } from './fields/numeric.js';
  */
 export class NumericColumns {
   private readonly defaults = new Map<NumericRows, unknown>();
+  private columns: NumericRows[] = [];
   /** For each 4-byte column: the index of row 0 in `heap.i32`, and the default's bits. */
   private words = new Int32Array(0);
   /** For each of the others: the address of row 0, the width, then the default's bytes as two words. */
@@ -30,6 +31,7 @@ export class NumericColumns {
       if (type.bytes === 4) words.push(address >> 2, bits[0]);
       else others.push(address, type.bytes, ...bits);
     }
+    this.columns = [...this.defaults.keys()];
     this.words = Int32Array.from(words);
     this.others = Int32Array.from(others);
   }
@@ -46,11 +48,10 @@ export class NumericColumns {
   }
 
   hash(row: number, checksum: Checksum): void {
-    const { words, others } = this;
-    for (let at = 0; at < words.length; at += 2) checksum.addWords(this.i32, words[at] + row, words[at] + row + 1);
-    for (let at = 0; at < others.length; at += 4) {
-      const address = others[at] + row * others[at + 1];
-      checksum.addBytes(this.heap.u8, address, address + others[at + 1]);
+    const { columns, heap } = this;
+    for (let index = 0; index < columns.length; index++) {
+      const { type, address } = columns[index];
+      checksum.addElements(heap, type, address + row * type.bytes, 1);
     }
   }
 

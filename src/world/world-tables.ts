@@ -64,6 +64,7 @@ export class WorldTables {
 
   dropMemory(): void {
     this.memory = undefined;
+    this.entities.isOrderedById = false;
     this.entities.limit = this.edges.capacity = MAX_SMALL_INTEGER;
     for (const page of this.masks.pages) page.forgetStores();
     for (const record of this.components.byId) record.forgetStore();

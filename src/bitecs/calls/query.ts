@@ -45,12 +45,13 @@ export function query(world: World, terms: readonly QueryTerm[], a?: Modifier, b
   const entry = state.registry.entryOf(terms);
   const found = entry.definition.query;
   const flags = a === undefined && b === undefined && c === undefined ? 0 : readModifiers(a, b, c);
-  if (found === undefined || entry.hierarchyAt >= 0 || ((flags & BUFFERED) !== 0 && !found.isBuffered)) {
+  const isUsual =
+    found !== undefined && found.isDormant === false && entry.hierarchyAt < 0 && state.idOrder === undefined;
+  if (!isUsual || ((flags & BUFFERED) !== 0 && !found.isBuffered)) {
     return queryInSteps(state, terms, entry, flags);
   }
   const { queries } = state;
   if ((flags & NESTED) === 0 && queries.dirtyCount > 0) queries.commit();
-  if (found.isDormant === true) queries.wake(found);
   return found.result;
 }
 
@@ -65,16 +66,17 @@ const queryInSteps = (
   const { target } = registry.cache;
   const isBuffered = (flags & BUFFERED) !== 0;
   if ((flags & NESTED) === 0) state.queries.commit();
-  if (entry.hierarchyAt < 0) return registry.open(entry.definition, target, isBuffered).result;
-  const hierarchy = terms[entry.hierarchyAt];
-  const depths = trackDepths(state, registry, hierarchy[HIERARCHY_RELATION]);
-  const depth = hierarchy[HIERARCHY_DEPTH];
-  if (depth !== undefined) {
+  const hierarchy = entry.hierarchyAt < 0 ? undefined : terms[entry.hierarchyAt];
+  const depths = hierarchy && trackDepths(state, registry, hierarchy[HIERARCHY_RELATION]);
+  const depth = hierarchy?.[HIERARCHY_DEPTH];
+  if (depths !== undefined && depth !== undefined) {
     const level = depths.listLevel(depth, state.sorted);
     return level.length > 0 || isBuffered ? level : NOBODY;
   }
-  const found = registry.open(entry.definition, target, isBuffered);
-  sortByDepth(state, found, depths);
+  const { idOrder } = state;
+  const found = registry.open(entry.definition, target, isBuffered && idOrder === undefined);
+  if (idOrder !== undefined) return idOrder.list(found, depths, (flags & NESTED) !== 0, isBuffered);
+  if (depths !== undefined) sortByDepth(state, found, depths);
   return found.result;
 };
 

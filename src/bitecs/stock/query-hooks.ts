@@ -35,7 +35,7 @@ function createView(state: AdoptedWorld, query: TrackedQuery | PairQuery): objec
   };
   return {
     get dense(): number[] | Uint32Array {
-      return query.result;
+      return state.idOrder === undefined ? query.result : state.idOrder.listForOthers(query);
     },
     get sparse(): number[] {
       const places: number[] = [];
@@ -46,9 +46,11 @@ function createView(state: AdoptedWorld, query: TrackedQuery | PairQuery): objec
     // bitECS fills a query that it has registered, which has been done by then.
     add(): void {},
     sort(compare?: (a: number, b: number) => number): void {
+      const members = Array.from(state.idOrder?.listForOthers(query) ?? query.ids);
       state.sorted.clear();
-      for (const eid of [...query.ids].sort(compare)) state.sorted.push(0, eid);
-      reorder(state, query);
+      for (const eid of members.sort(compare)) state.sorted.push(0, eid);
+      if (state.idOrder === undefined) reorder(state, query);
+      else state.idOrder.noteSorted(query);
     },
     toRemove: {
       get dense(): number[] {
@@ -83,7 +85,12 @@ export function hookQueries(state: AdoptedWorld, componentsById: readonly unknow
     /** A pair query is always found, because registering it here does not go through the whole world. */
     get(key: string): object | undefined {
       const { definition, target } = meaningOf(key);
-      if (definition.shape === undefined && definition.query === undefined) return undefined;
+      if (
+        definition.shape === undefined &&
+        definition.query?.awake === undefined &&
+        (definition.query?.isBuffered ?? true)
+      )
+        return undefined;
       const query = registry.open(definition, target, false);
       if (!views.has(query)) views.set(query, createView(state, query));
       return views.get(query);

@@ -1,7 +1,7 @@
 // `Hierarchy` and the depth calls, on a relation's depths.
 import { PairQuery } from '../../world/queries/pair-query.js';
 import type { TrackedQuery } from '../../world/queries/tracked-query.js';
-import type { Depths } from '../../world/relations/depths.js';
+import { FAR, type Depths } from '../../world/relations/depths.js';
 import type { BitecsWorld } from '../bitecs-world.js';
 import type { QueryRegistry } from './query-registry.js';
 
@@ -20,7 +20,7 @@ export function trackDepths(state: BitecsWorld, registry: QueryRegistry, relatio
 export function depthOf(state: BitecsWorld, depths: Depths, eid: number): number {
   if (!state.entities.isLive(eid)) return 0;
   depths.join(eid);
-  return depths.rankOf(eid);
+  return depths.rankOf(eid) % FAR;
 }
 
 /** In place: by depth, then by id, with the entities outside the hierarchy last. */

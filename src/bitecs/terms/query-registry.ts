@@ -38,19 +38,26 @@ export class QueryRegistry {
   open(definition: Definition, target: number, isBuffered: boolean): TrackedQuery | PairQuery {
     const { queries } = this.state;
     const { shape, query } = definition;
-    const found = shape === undefined ? query : queries.pairs.queryOf(shape, target);
-    if (found === undefined || (isBuffered && !found.isBuffered)) return this.register(definition, target, isBuffered);
-    if (query?.isDormant === true) queries.wake(query);
-    return found;
+    const found = shape === undefined ? query?.awake : queries.pairs.queryOf(shape, target);
+    if (found !== undefined && (found.isBuffered || !isBuffered)) return found;
+    // An undone frame may have made the very query that is wanted.
+    let dormant = query;
+    while (dormant?.isDormant && dormant.isBuffered !== isBuffered) dormant = dormant.replaced;
+    if (!dormant?.isDormant) return this.register(definition, target, isBuffered);
+    queries.wake(dormant);
+    return dormant;
   }
 
   register(definition: Definition, target: number, isBuffered: boolean): TrackedQuery | PairQuery {
     const { queries } = this.state;
     const { shape, filter, triggers } = definition;
-    if (shape === undefined) return (definition.query = queries.add(filter, triggers, isBuffered));
+    if (shape === undefined) {
+      const replaced = definition.query;
+      return (definition.query = Object.assign(queries.add(filter, triggers, isBuffered), { replaced }));
+    }
     const query = queries.pairs.queryOf(shape, target);
     queries.pairs.refill(query.list);
-    if (isBuffered) query.useBuffer();
+    if (isBuffered) queries.pairs.lists.setBuffered(query.list);
     return query;
   }
 
@@ -58,6 +65,7 @@ export class QueryRegistry {
     const terms = all.filter((term) => !(HIERARCHY_RELATION in term));
     const target = findTarget(terms);
     const key = this.describe(terms, target);
+    if (!this.definitions.has(key)) this.state.onNewQuery?.(terms);
     const definition = this.definitions.get(key) ?? this.create(terms, target, key === `${ANY}:0`);
     this.definitions.set(key, definition);
     return definition;

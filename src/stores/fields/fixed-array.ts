@@ -48,10 +48,7 @@ class FixedArrayRows<Name extends ElementName> implements Field<FixedArrayField<
   }
 
   hash(row: number, checksum: Checksum): void {
-    const { heap } = this.site;
-    const start = this.addressOf(row);
-    if ((this.rowBytes & 3) === 0) checksum.addWords(heap.i32, start >> 2, (start + this.rowBytes) >> 2);
-    else checksum.addBytes(heap.u8, start, start + this.rowBytes);
+    checksum.addElements(this.site.heap, this.type, this.addressOf(row), this.length);
   }
 
   show(row: number): number[] {

@@ -47,7 +47,7 @@ class VectorRows<Name extends ElementName = ElementName> implements Field<Vector
     const start = core.start(header);
     const length = core.length(header);
     checksum.add(length);
-    checksum.addBytes(core.heap.u8, start << core.type.shift, (start + length) << core.type.shift);
+    checksum.addElements(core.heap, core.type, start << core.type.shift, length);
   }
 
   show(row: number): number[] {

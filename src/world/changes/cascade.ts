@@ -89,7 +89,8 @@ export class Cascade {
     const list = queries.pairs.neighboursOf(eid);
     if (entities.status[eid] < EDGE_END) return;
     const start = neighbours.top;
-    queries.pairs.lists.pushMembers(list, neighbours);
+    if (entities.isOrderedById) this.pushById(eid);
+    else queries.pairs.lists.pushMembers(list, neighbours);
     this.releaseEach(start, eid, birth);
     if (entities.status[eid] < EDGE_END || !this.isSame(eid, birth)) return;
     // Prefabs, which no query lists, and the subjects that callbacks have added.
@@ -99,6 +100,17 @@ export class Cascade {
       }
     }
     this.releaseEach(start, eid, birth);
+  }
+
+  private pushById(eid: number): void {
+    const { neighbours } = this;
+    const { edges, sorted } = this.world;
+    const start = neighbours.top;
+    edges.pushNeighbours(ANY, eid, IN, neighbours);
+    sorted.clear();
+    for (let at = start; at < neighbours.top; at++) sorted.push(0, neighbours.items[at]);
+    sorted.sort();
+    for (let index = 0; index < sorted.count; index++) neighbours.items[start + index] = sorted.itemAt(index);
   }
 
   private releaseEach(start: number, eid: number, birth: number): void {

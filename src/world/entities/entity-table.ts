@@ -32,6 +32,8 @@ export class EntityTable {
   highestEid = 0;
   /** The index was passed to `createWorld`, so other worlds may take any of its ids. */
   isIndexBorrowed = false;
+  /** Queries, hierarchies and cascades go by id, so that no order depends on when it was first asked for. */
+  isOrderedById = false;
   /** A stamp for each life, counting up and wrapping below 2^30; 0 where there is no entity. */
   births: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** Never rolled back or reset, so that no stamp is given twice. */

@@ -9,7 +9,7 @@ import type { Committable, QueryOwner } from './tracked-query.js';
 
 const { append, swapOut, takeOut } = chains;
 
-//     A list:    | shape | target | (table) | members | leavers | next on target | order | count | next dirty | dormant |
+//     A list:    | shape | target | (table) | members | leavers | next on target | order | count | next dirty | flags |
 const MEMBERS = 3;
 const LEAVERS = 4;
 const NEXT_ON_TARGET = 5;
@@ -17,7 +17,9 @@ const ORDER = 6;
 const COUNT = 7;
 /** 0 if the list has had no leaver since the last commit, and -1 in the last that has. */
 const NEXT_DIRTY = 8;
-const IS_DORMANT = 9;
+const FLAGS = 9;
+const DORMANT = 1;
+const BUFFERED = 2;
 const LIST_WORDS = 10;
 /** The shape that holds all who are linked to the target. Its list comes first among the target's. */
 const NEIGHBOURS = 1;
@@ -76,11 +78,27 @@ export class PairLists implements Committable {
 
   /** See `TrackedQuery.isDormant`. */
   isDormant(list: number): boolean {
-    return this.lists.words[list + IS_DORMANT] !== 0;
+    return (this.lists.words[list + FLAGS] & DORMANT) !== 0;
   }
 
+  /** A list that is new, or about to be, is not buffered. */
   setDormant(list: number, isDormant: boolean): void {
-    this.lists.words[list + IS_DORMANT] = isDormant ? 1 : 0;
+    this.lists.words[list + FLAGS] = isDormant ? DORMANT : 0;
+    this.queryOf(list)?.setBuffered(false);
+  }
+
+  /** Its query gives a `Uint32Array`. */
+  isBuffered(list: number): boolean {
+    return this.lists.words[list + FLAGS] === BUFFERED;
+  }
+
+  setBuffered(list: number): void {
+    this.lists.words[list + FLAGS] = BUFFERED;
+    this.queryOf(list)?.setBuffered(true);
+  }
+
+  setOrder(list: number, order: number): void {
+    this.lists.words[list + ORDER] = order;
   }
 
   firstOn(target: number): number {
@@ -107,6 +125,7 @@ export class PairLists implements Committable {
     const { words } = this.members;
     this.queries[(list / LIST_WORDS) | 0] = query;
     query.list = list;
+    query.setBuffered(this.isBuffered(list));
     while (ids.length > this.lists.words[list + COUNT]) ids.pop();
     for (let member = this.lists.words[list + MEMBERS]; member !== 0; member = words[member + AS_MEMBER]) {
       if (words[member + PLACE] < ids.length) ids[words[member + PLACE]] = words[member + 1];
@@ -160,6 +179,11 @@ export class PairLists implements Committable {
       this.owner.markDirty(this);
     }
     return true;
+  }
+
+  /** The entity must be a member. */
+  isLeaving(list: number, eid: number): boolean {
+    return this.members.words[this.members.find(list, eid) + AS_LEAVER + 1] !== 0;
   }
 
   cancelLeaving(list: number, eid: number): void {

@@ -57,7 +57,12 @@ export class PairQueries {
     const { lists } = this;
     let list = lists.lists.find(shape.id, target);
     if (list !== 0 && !lists.isDormant(list)) return list;
-    list ||= lists.create(shape.id, target, this.owner.takeOrder());
+    const order = this.owner.takeOrder();
+    list ||= lists.create(shape.id, target, order);
+    // One that wakes takes its place anew, but observers, which are not rolled back, keep theirs.
+    const query = lists.queryOf(list);
+    if (query?.observers?.isObserved !== true) lists.setOrder(list, order);
+    if (query !== undefined) query.order = lists.orderOf(list);
     this.refill(list);
     return list;
   }
@@ -165,7 +170,7 @@ export class PairQueries {
   update(list: number, eid: number, change: Change): Observers | undefined {
     const { lists } = this;
     const { filter, triggers } = this.shapeOf(list);
-    if (change === 'componentRemoved') lists.cancelLeaving(list, eid);
+    if (change === 'componentRemoved' && !this.entities.isOrderedById) lists.cancelLeaving(list, eid);
     if (change !== 'entityRemoved' && filter.matches(eid, lists.targetOf(list))) {
       return lists.enter(list, eid) ? lists.queryOf(list)?.observers?.onAdd : undefined;
     }

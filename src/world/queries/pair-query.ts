@@ -30,28 +30,26 @@ export class PairQuery {
   /** Its target has gone, and its storage goes with its last member. */
   isSpent = false;
   observers: { readonly onAdd: Observers; readonly onRemove: Observers; isObserved: boolean } | undefined = undefined;
+  isBuffered = false;
   private buffer: IdBuffer | undefined = undefined;
 
   constructor(
     readonly shape: QueryShape,
     readonly target: number,
-    readonly order: number,
+    public order: number,
   ) {}
-
-  get isBuffered(): boolean {
-    return this.buffer !== undefined;
-  }
 
   get result(): number[] | Uint32Array {
     const { buffer, ids } = this;
-    if (buffer === undefined) return ids;
+    if (buffer === undefined || !this.isBuffered) return ids;
     buffer.reserve(ids.length);
     buffer.ids.set(ids);
     return buffer.view(ids.length);
   }
 
-  useBuffer(): void {
-    this.buffer ??= new IdBuffer();
+  setBuffered(isBuffered: boolean): void {
+    this.isBuffered = isBuffered;
+    if (isBuffered) this.buffer ??= new IdBuffer();
   }
 
   append(eid: number): void {

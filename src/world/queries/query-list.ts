@@ -5,7 +5,7 @@ export type Change = 'entityAdded' | 'componentAdded' | 'componentRemoved' | 'en
 
 export class QueryList {
   /** In order of registration, which is the order of observer calls. */
-  readonly all: TrackedQuery[] = [];
+  all: TrackedQuery[] = [];
   /** Pair queries are not listed, but found from the entity's edges by these relations. */
   readonly relationIds: number[] = [];
   /** Not 0 if an observer may be listening, and then only `QueryTable.announce` will do. */
@@ -24,6 +24,10 @@ export class QueryList {
   }
 
   noteObservers(observedPairQueries: number): void {
+    // A new array, because an announcement may be going through the old one.
+    if (this.all.some((query, index) => index > 0 && query.order < this.all[index - 1].order)) {
+      this.all = [...this.all].sort((a, b) => a.order - b.order);
+    }
     const own = this.all.filter((query) => query.isObserved).length;
     this.observedCount = this.relationIds.length > 0 ? own + observedPairQueries : own;
   }

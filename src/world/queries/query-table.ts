@@ -19,6 +19,8 @@ export class QueryTable {
   readonly every = new QueryList();
   /** Those with a `none` term, which an entity can match from birth. */
   readonly negated = new QueryList();
+  /** All but the pair queries, in an order that never changes. */
+  readonly registered: TrackedQuery[] = [];
   readonly pairs: PairQueries;
   dirtyCount = 0;
   private readonly dirty: Committable[];
@@ -49,6 +51,7 @@ export class QueryTable {
     if (filter.isNegated) this.negated.add(query);
     // Makes room ahead: a query is in the dirty list at most once.
     this.dirty.push(query);
+    this.registered.push(query);
     this.host.version++;
     this.wake(query);
     return query;
@@ -136,6 +139,7 @@ export class QueryTable {
 
   /** A replay has reached the call that first made this query. It must have the order that it had then. */
   wake(query: TrackedQuery): void {
+    query.wakingOrder = query.isDormant ? this.takeOrder() : query.order;
     query.isDormant = false;
     this.host.wasTouched = 1;
     this.refill(query);
@@ -145,7 +149,7 @@ export class QueryTable {
   private update(query: TrackedQuery, eid: number, change: Change): Observers | undefined {
     if (change === 'entityRemoved' && query.isRemoved) return undefined;
     // So `onRemove` is told again about an entity that was already leaving.
-    if (change === 'componentRemoved') query.cancelLeaving(eid);
+    if (change === 'componentRemoved' && !this.entities.isOrderedById) query.cancelLeaving(eid);
     const matches = change !== 'entityRemoved' && query.filter.matches(eid);
     const isNews = matches ? query.enter(eid) : change !== 'entityAdded' && query.leave(eid);
     if (!isNews || !query.isObserved) return undefined;

@@ -30,23 +30,33 @@ export class TrackedQuery extends QueryMembers implements Committable {
   isRemoved = false;
   /** The world has been rolled back to before this query was first asked for. See `QueryTable.wake`. */
   isDormant = false;
+  /** The `order` that it would have if it had been made when it last woke. It takes that with its first observer. */
+  wakingOrder = 0;
+  /** The query with the same terms whose place it took. While it is dormant, that has not happened yet. */
+  replaced: TrackedQuery | undefined = undefined;
   isDirty = false;
 
   constructor(
     private readonly owner: QueryOwner,
     readonly filter: QueryFilter,
     /** Its place among all queries, pair queries included, in order of registration. */
-    readonly order: number,
+    public order: number,
     capacity: number,
     buffered: boolean,
   ) {
     super(capacity, buffered);
     const onChange = (): void => {
+      if (!this.isObserved) this.order = this.wakingOrder;
       this.isObserved = !this.onAdd.isEmpty || !this.onRemove.isEmpty;
       owner.noteObservers();
     };
     this.onAdd = new Observers(onChange);
     this.onRemove = new Observers(onChange);
+  }
+
+  /** The query that its terms lead to, if any that is not dormant. */
+  get awake(): TrackedQuery | undefined {
+    return this.isDormant ? this.replaced?.awake : this;
   }
 
   /** The entity matches now. Returns whether that is news. The caller tells the observers. */

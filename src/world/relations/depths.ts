@@ -116,7 +116,13 @@ export class Depths {
 
   /** Its depth, or `FAR`. */
   rankOf(eid: number): number {
-    return this.has(eid) ? this.words[eid * DEPTH_WORDS] : FAR;
+    const { edges, relationId } = this;
+    const isOutside =
+      !this.has(eid) ||
+      (this.entities.isOrderedById &&
+        edges.first(relationId, eid, OUT) === 0 &&
+        edges.first(relationId, eid, IN) === 0);
+    return isOutside ? FAR : this.words[eid * DEPTH_WORDS];
   }
 
   /** O(highest id) after a change. */
@@ -125,19 +131,20 @@ export class Depths {
     this.maxDepthEdition = this.edition;
     this.maxDepth = 0;
     for (let eid = 1; eid <= this.entities.highestEid; eid++) {
-      if (this.has(eid)) this.maxDepth = Math.max(this.maxDepth, this.rankOf(eid));
+      if (this.rankOf(eid) !== FAR) this.maxDepth = Math.max(this.maxDepth, this.rankOf(eid));
     }
     return this.maxDepth;
   }
 
-  /** The entities at one depth, in the order in which they joined. O(highest id) after a change. */
+  /** The entities at one depth, in the order in which they joined, or of id. O(highest id) after a change. */
   listLevel(depth: number, sorted: KeyedSort): Uint32Array {
     let level = this.levels.get(depth);
     if (level === undefined) this.levels.set(depth, (level = { buffer: new IdBuffer(), count: 0, edition: -1 }));
     if (level.edition !== this.edition) {
       sorted.clear();
       for (let eid = 1; eid <= this.entities.highestEid; eid++) {
-        if (this.has(eid) && this.rankOf(eid) === depth) sorted.push(this.words[eid * DEPTH_WORDS + JOINED], eid);
+        if (this.rankOf(eid) !== depth) continue;
+        sorted.push(this.entities.isOrderedById ? 0 : this.words[eid * DEPTH_WORDS + JOINED], eid);
       }
       sorted.sort();
       level.buffer.reserve(sorted.count);

@@ -4,9 +4,9 @@ import * as ecs from 'stillheap/bitecs';
 
 const COUNT = 100;
 
-function createScene(hasMemory = true) {
+function createScene(hasMemory = true, options = {}) {
   const world = ecs.createWorld();
-  const memory = hasMemory ? ecs.createMemory(world, { entities: 5000 }) : undefined;
+  const memory = hasMemory ? ecs.createMemory(world, { entities: 5000, ...options }) : undefined;
   const Position = memory?.component('Position', { x: f32 }) ?? {};
   const ChildOf = ecs.createRelation({ autoRemoveSubject: true, exclusive: true, onTargetRemoved() {} });
   return { world, memory: memory!, Position, ChildOf };
@@ -80,8 +80,8 @@ export function prefabInstances() {
   };
 }
 
-function createHierarchy() {
-  const { world, memory, Position, ChildOf } = createScene();
+function createHierarchy(options = {}) {
+  const { world, memory, Position, ChildOf } = createScene(true, options);
   for (let count = 0; count < COUNT; count++) ecs.addEntity(world, Position);
   const ordered = [Position, ecs.Hierarchy(ChildOf)];
   const orderedChildren = [ChildOf(1), ecs.Hierarchy(ChildOf)];
@@ -97,6 +97,7 @@ function createHierarchy() {
   return { memory, step };
 }
 
+export const hierarchyById = () => createHierarchy({ queryOrder: 'id' }).step;
 export const hierarchy = () => createHierarchy().step;
 
 export function rollback() {

@@ -155,8 +155,7 @@ test('with observers that change the world, all that is derived still agrees wit
   fc.assert(
     fc.property(programs({ wild: true }), ({ queries, steps }) => {
       // As in bitECS, a plain entity that an observer changes in the middle of a change can be left in a query.
-      const isOfEdges = ({ does, hook, query }) =>
-        !does || (queries[query].every((term) => term.relation !== undefined) && hook !== undefined);
+      const isOfEdges = ({ does, query }) => !does || queries[query].every((term) => term.relation !== undefined);
       const machine = createMachine('memory', queries);
       for (const step of steps.filter(isOfEdges)) {
         try {
@@ -174,9 +173,7 @@ test('with observers that change the world, all that is derived still agrees wit
 test('a replay from a snapshot is the same play, whatever was played in between', () => {
   const withoutObservers = programs({ wild: true }).map(({ queries, steps }) => ({
     queries,
-    steps: steps
-      .filter(({ kind }) => kind !== 'observe')
-      .map((step) => ({ ...step, modifiers: step.modifiers % 2 && 9 })),
+    steps: steps.filter(({ kind }) => kind !== 'observe'),
   }));
   fc.assert(
     fc.property(withoutObservers, fc.nat(40), ({ queries, steps }, cut) => {

@@ -54,9 +54,9 @@ export function programs({ wild }: { wild: boolean }) {
   });
 }
 
-export function createMachine(side: 'stock' | 'ours' | 'memory', queries) {
+export function createMachine(side: 'stock' | 'ours' | 'memory', queries, options = {}) {
   const world = side === 'stock' ? stock.createWorld() : ours.createWorld();
-  const budgets = { entities: 500, heapBytes: 1 << 16 };
+  const budgets = { entities: 500, heapBytes: 1 << 16, ...options };
   const memory = side === 'memory' ? ours.createMemory(world, budgets) : undefined;
   const refs: object[] = [memory?.component('Position', { x: f32 }) ?? {}, {}, {}];
   const log: unknown[] = [];
