@@ -1,6 +1,6 @@
 // Neighbour searches among moving entities: the grid, a `Map` of `Set`s, and a k-d tree.
 import KDBush from 'kdbush';
-import { i32, SpatialGrid } from 'stillheap';
+import { i32, SpatialGrid, type Vector } from 'stillheap';
 import { createMemory, createWorld } from 'stillheap/bitecs';
 import type { Step, Suite } from '../suite.js';
 
@@ -8,7 +8,9 @@ const ENTITIES = 20_000;
 const SIDE = 4000;
 /** About five neighbours each. */
 const RADIUS = 36;
-const CELL_SIZE = 2 * RADIUS;
+/** Each has the cell size that suits it best, of one and two radii. */
+const GRID_CELL_SIZE = RADIUS;
+const MAP_CELL_SIZE = 2 * RADIUS;
 
 /** Entities that drift across a square centred on the origin, and wrap round at its edges. */
 function createCrowd() {
@@ -32,13 +34,14 @@ function createCrowd() {
 function withGrid(searchEvery: number): Step {
   const { x, y, move, entities } = createCrowd();
   const memory = createMemory(createWorld(), { entities: 1, frameBytes: SpatialGrid.bytesFor(ENTITIES) + 4096 });
-  const grid = new SpatialGrid(memory.frame, { cellSize: CELL_SIZE, capacity: ENTITIES });
+  const grid = new SpatialGrid(memory.frame, { cellSize: GRID_CELL_SIZE, capacity: ENTITIES });
+  const neighboursOf = (eid: number, near: Vector): number => grid.inRadius(x[eid], y[eid], RADIUS, near);
   return () => {
     move();
     grid.build(entities, x, y);
     const near = memory.frame.vector(i32);
     let found = 0;
-    for (let eid = 0; eid < ENTITIES; eid += searchEvery) found += grid.inRadius(x[eid], y[eid], RADIUS, near);
+    for (let eid = 0; eid < ENTITIES; eid += searchEvery) found += neighboursOf(eid, near);
     memory.endFrame();
     return found;
   };
@@ -48,7 +51,7 @@ function withGrid(searchEvery: number): Step {
 function withMapOfSets(searchEvery: number, keyOf: (column: number, row: number) => number | string): Step {
   const { x, y, move, entities } = createCrowd();
   const cells = new Map<number | string, Set<number>>();
-  const cellOf = (position: number): number => Math.floor(position / CELL_SIZE);
+  const cellOf = (position: number): number => Math.floor(position / MAP_CELL_SIZE);
   const neighboursOf = (eid: number): number[] => {
     const near: number[] = [];
     for (let row = cellOf(y[eid] - RADIUS); row <= cellOf(y[eid] + RADIUS); row++) {

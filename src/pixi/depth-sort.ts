@@ -50,26 +50,30 @@ export class DepthSort {
 
   /** Returns false as soon as a depth needs more than 32 bits. */
   private makeNarrowKeys(count: number): boolean {
-    const { depths, narrowDepths, keys } = this;
-    for (let index = 0; index < count; index++) {
-      const depth = depths[index];
-      // Adding 0 makes -0 equal to 0.
-      narrowDepths[index] = depth + 0;
-      if (narrowDepths[index] === depth) keys[index] ^= (keys[index] >> 31) | SIGN;
-      else if (depth !== depth) keys[index] = LAST;
-      else return false;
-    }
+    for (let index = 0; index < count; index++) if (!this.makeNarrowKey(index)) return false;
     return true;
+  }
+
+  private makeNarrowKey(index: number): boolean {
+    const { narrowDepths, keys } = this;
+    const depth = this.depths[index];
+    // Adding 0 makes -0 equal to 0.
+    narrowDepths[index] = depth + 0;
+    const isExact = narrowDepths[index] === depth;
+    keys[index] = isExact ? keys[index] ^ ((keys[index] >> 31) | SIGN) : LAST;
+    return isExact || depth !== depth;
   }
 
   /** `word` is 0 for the low half of each depth, and 1 for the high. */
   private makeWideKeys(count: number, word: number): void {
-    const { depths, depthWords, keys } = this;
-    for (let index = 0; index < count; index++) {
-      depths[index] += 0;
-      const flip = (depthWords[2 * index + 1] >> 31) | (word << 31);
-      keys[index] = depths[index] === depths[index] ? depthWords[2 * index + word] ^ flip : LAST;
-    }
+    for (let index = 0; index < count; index++) this.makeWideKey(index, word);
+  }
+
+  private makeWideKey(index: number, word: number): void {
+    const { depths, depthWords } = this;
+    depths[index] += 0;
+    const flip = (depthWords[2 * index + 1] >> 31) | (word << 31);
+    this.keys[index] = depths[index] === depths[index] ? depthWords[2 * index + word] ^ flip : LAST;
   }
 
   private sortByKeys(eids: Int32Array, count: number): void {

@@ -27,7 +27,10 @@ export function requireColumn(owner: string, what: string, column: Column | unde
 
 /**
  * Copies the values of the entities `eids[from]` to `eids[to - 1]` into `target`, from `at` and `stride` apart. A hole
- * reads as NaN. V8 boxes what one line reads from more than four kinds of array, so each family has a loop of its own.
+ * reads as NaN.
+ *
+ * The body of a long loop over fractions is a function of its own, here and wherever such a loop runs once a frame.
+ * Node 20 can go on running a loop's first turn in the interpreter for good, where a fraction is garbage, but not a call.
  */
 export function gatherColumn(
   column: Column,
@@ -38,17 +41,38 @@ export function gatherColumn(
   at: number,
   stride: number,
 ): void {
-  if (column instanceof Float32Array || column instanceof Float64Array || column instanceof Uint32Array) {
-    for (let index = from; index < to; index++, at += stride) target[at] = column[eids[index]];
-  } else if (ArrayBuffer.isView(column) === false) {
-    for (let index = from; index < to; index++, at += stride) {
-      // A line that has once read a hole boxes every fraction from then on.
-      if (eids[index] in column) target[at] = column[eids[index]];
-      else target[at] = NaN;
-    }
-  } else if (column instanceof Int32Array || column instanceof Int16Array || column instanceof Uint16Array) {
-    for (let index = from; index < to; index++, at += stride) target[at] = column[eids[index]];
+  if (isWide(column)) {
+    for (let index = from; index < to; index++, at += stride) readWide(column, eids[index], target, at);
+  } else if (Array.isArray(column)) {
+    for (let index = from; index < to; index++, at += stride) readPlain(column, eids[index], target, at);
+  } else if (isMiddling(column)) {
+    for (let index = from; index < to; index++, at += stride) readMiddling(column, eids[index], target, at);
   } else {
-    for (let index = from; index < to; index++, at += stride) target[at] = column[eids[index]];
+    for (let index = from; index < to; index++, at += stride) readNarrow(column, eids[index], target, at);
   }
 }
+
+/** As `gatherColumn`, for one entity, into `target[0]`. */
+export function readColumn(column: Column, eid: number, target: Float64Array): void {
+  if (isWide(column)) readWide(column, eid, target, 0);
+  else if (Array.isArray(column)) readPlain(column, eid, target, 0);
+  else if (isMiddling(column)) readMiddling(column, eid, target, 0);
+  else readNarrow(column, eid, target, 0);
+}
+
+// V8 boxes what one line reads from more than four kinds of array, so each family has a line of its own.
+type Read = (column: Column, eid: number, target: Float64Array, at: number) => void;
+
+const isWide = (column: Column): boolean =>
+  column instanceof Float32Array || column instanceof Float64Array || column instanceof Uint32Array;
+const isMiddling = (column: Column): boolean =>
+  column instanceof Int32Array || column instanceof Int16Array || column instanceof Uint16Array;
+
+const readWide: Read = (column, eid, target, at) => void (target[at] = column[eid]);
+const readMiddling: Read = (column, eid, target, at) => void (target[at] = column[eid]);
+const readNarrow: Read = (column, eid, target, at) => void (target[at] = column[eid]);
+const readPlain: Read = (column, eid, target, at) => {
+  // A line that has once read a hole boxes every fraction from then on. So does `?:`, which a minifier makes of `else`.
+  target[at] = NaN;
+  if (eid in column) target[at] = column[eid];
+};

@@ -95,18 +95,22 @@ export class Cells {
     this.words.fill(0, header + COUNT, header + HEADER_WORDS);
   }
 
-  /** Replaces the points with the `count` entities that have been put in `eids`. A counting sort: O(count). */
+  /**
+   * Replaces the points with the `count` entities that have been put in `eids`. A counting sort: O(count). Each pass is
+   * a function, because V8 compiles a long loop before it has seen the code that follows.
+   */
   build(count: number, highestEntity: number, xColumn: Column, yColumn: Column): void {
-    const { words, header, eids, points, scratch } = this;
+    const { words, header } = this;
     words[header + COUNT] = count;
     words[header + HIGHEST_ENTITY] = highestEntity;
-    this.readPositions(eids, count, xColumn, yColumn);
+    this.readPositions(this.eids, count, xColumn, yColumn);
     this.countBuckets(count);
-    const placedCount = this.fillBuckets(count);
+    const placedCount = this.sumBuckets();
     words[header + PLACED_COUNT] = placedCount;
+    this.fillBuckets(count);
     // Reading the columns again, now by slot, saves holding the positions twice.
-    for (let slot = 0; slot < placedCount; slot++) words[scratch + slot] = words[eids + words[points + slot]];
-    this.readPositions(scratch, placedCount, xColumn, yColumn);
+    this.listBySlot(placedCount);
+    this.readPositions(this.scratch, placedCount, xColumn, yColumn);
   }
 
   private readPositions(eids: number, count: number, xColumn: Column, yColumn: Column): void {
@@ -116,37 +120,50 @@ export class Cells {
 
   /** Leaves each point's bucket in `scratch` and each bucket's size in `starts`, and finds the bounds. */
   private countBuckets(count: number): void {
-    const { words, numbers, bounds, positions, scratch, starts, cellsPerUnit, bucketCount } = this;
+    const { words, numbers, bounds, starts, bucketCount } = this;
     words.fill(0, starts, starts + bucketCount + 1);
     numbers[bounds] = numbers[bounds + 1] = Infinity;
     numbers[bounds + 2] = numbers[bounds + 3] = -Infinity;
-    for (let point = 0; point < count; point++) {
-      const x = numbers[positions + 2 * point];
-      const y = numbers[positions + 2 * point + 1];
-      if (x - x !== y - y) {
-        words[scratch + point] = NOWHERE;
-        continue;
-      }
-      if (x < numbers[bounds]) numbers[bounds] = x;
-      if (y < numbers[bounds + 1]) numbers[bounds + 1] = y;
-      if (x > numbers[bounds + 2]) numbers[bounds + 2] = x;
-      if (y > numbers[bounds + 3]) numbers[bounds + 3] = y;
-      const first = this.firstBucket(Math.floor(y * cellsPerUnit) & 0x3fffffff, bucketCount);
-      const bucket = (first + (Math.floor(x * cellsPerUnit) | 0)) & (bucketCount - 1);
-      words[scratch + point] = bucket;
-      words[starts + bucket]++;
-    }
+    for (let point = 0; point < count; point++) this.countPoint(point, bucketCount);
   }
 
-  /** Returns how many points it placed. */
-  private fillBuckets(count: number): number {
-    const { words, points, scratch, starts, bucketCount } = this;
-    let placedCount = 0;
-    for (let at = starts; at <= starts + bucketCount; at++) words[at] = placedCount += words[at];
+  private countPoint(point: number, bucketCount: number): void {
+    const { words, numbers, bounds, scratch, cellsPerUnit } = this;
+    const at = this.positions + 2 * point;
+    const x = numbers[at];
+    const y = numbers[at + 1];
+    words[scratch + point] = NOWHERE;
+    if (x - x !== y - y) return;
+    if (x < numbers[bounds]) numbers[bounds] = x;
+    if (y < numbers[bounds + 1]) numbers[bounds + 1] = y;
+    if (x > numbers[bounds + 2]) numbers[bounds + 2] = x;
+    if (y > numbers[bounds + 3]) numbers[bounds + 3] = y;
+    const first = this.firstBucket(Math.floor(y * cellsPerUnit) & 0x3fffffff, bucketCount);
+    const bucket = (first + (Math.floor(x * cellsPerUnit) | 0)) & (bucketCount - 1);
+    words[scratch + point] = bucket;
+    words[this.starts + bucket]++;
+  }
+
+  /** Turns each bucket's size into its end, and returns the total. */
+  private sumBuckets(): number {
+    const { words, starts, bucketCount } = this;
+    let total = 0;
+    for (let at = starts; at <= starts + bucketCount; at++) words[at] = total += words[at];
+    return total;
+  }
+
+  /** Fills each bucket from its end, which leaves its start in `starts`. */
+  private fillBuckets(count: number): void {
+    const { words, points, scratch, starts } = this;
     for (let point = count - 1; point >= 0; point--) {
       const bucket = words[scratch + point];
       if (bucket !== NOWHERE) words[points + --words[starts + bucket]] = point;
     }
-    return placedCount;
+  }
+
+  /** Leaves each slot's entity in `scratch`. */
+  private listBySlot(placedCount: number): void {
+    const { words, eids, points, scratch } = this;
+    for (let slot = 0; slot < placedCount; slot++) words[scratch + slot] = words[eids + words[points + slot]];
   }
 }

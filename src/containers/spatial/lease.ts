@@ -36,7 +36,8 @@ export class Lease {
   get isHeld(): boolean {
     const { allocator, witness, start, stamp } = this;
     if (start === 0 || this.words[start] !== stamp) return false;
-    if (witness !== undefined) return witness.header !== 0 && witness.length === 1 && witness.get(0) === stamp;
+    if (witness !== undefined)
+      return witness.header !== 0 && witness.length === 1 && this.words[witness.offset] === stamp;
     return allocator.owns === undefined ? !(allocator.usedBytes < this.bytes) : allocator.owns(start * 4);
   }
 
@@ -57,7 +58,8 @@ export class Lease {
       if (must || !(error instanceof CapacityError)) throw error;
       return false;
     }
-    this.witness?.push(this.stamp);
+    // Not by `push`, which boxes its element until V8 has optimised it: this runs only once a frame.
+    if (this.witness !== undefined) this.words[this.witness.extend(1)] = this.stamp;
     this.start = address >> 2;
     this.words[this.start] = this.stamp;
     this.grantedBytes = this.measure(address);

@@ -30,21 +30,28 @@ const sortFew = ({ words, scratch }: Cells, count: number): number => {
   return last + 1 - scratch;
 };
 
-/** Sets a bit for each point, and reads the bits back. O(count + points / 32). */
+/** Sets a bit for each number, and reads the bits back. O(count + points / 32). */
 const sortMany = (cells: Cells, count: number): number => {
-  const { words, scratch, marks } = cells;
   const markWords = (cells.count + 31) >> 5;
+  setMarks(cells, markWords, count);
+  return readMarks(cells, markWords);
+};
+
+const setMarks = ({ words, scratch, marks }: Cells, markWords: number, count: number): void => {
   words.fill(0, marks, marks + markWords);
   for (let at = scratch; at < scratch + count; at++) {
     if (words[at] >>> 5 < markWords) words[marks + (words[at] >> 5)] |= 1 << words[at];
   }
-  let end = scratch;
+};
+
+const readMarks = ({ words, scratch, marks }: Cells, markWords: number): number => {
+  let count = 0;
   for (let word = 0; word < markWords; word++) {
     for (let bits = words[marks + word]; bits !== 0; bits &= bits - 1) {
-      words[end++] = (word << 5) + 31 - Math.clz32(bits & ~(bits - 1));
+      words[scratch + count++] = (word << 5) + 31 - Math.clz32(bits & ~(bits - 1));
     }
   }
-  return end - scratch;
+  return count;
 };
 
 /** Brings the closest `kept` of `count` slots to the front, in order. A heapsort: O(count log kept). */

@@ -2,7 +2,7 @@
 import { describeValue, requireInteger } from '../../heap/arguments.js';
 import type { ElementName } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';
-import { gatherColumn, requireColumn, type Column } from '../columns/column.js';
+import { readColumn, requireColumn, type Column } from '../columns/column.js';
 import { badEntity, isEntity } from '../columns/entity-list.js';
 import { Vector } from '../vectors/vector.js';
 import type { Cells } from './cells.js';
@@ -21,7 +21,6 @@ export class Queries {
   /** Those of the last build. */
   xColumn: Column | undefined = undefined;
   yColumn: Column | undefined = undefined;
-  private readonly entity = new Int32Array(1);
   private readonly search: Search;
 
   constructor(
@@ -47,17 +46,17 @@ export class Queries {
     const { xColumn, yColumn, region, value } = this;
     if (xColumn === undefined || yColumn === undefined) throw this.misuse('call build before asking about an entity');
     if (!isEntity(eid)) throw badEntity(this.name, eid, 0);
-    this.entity[0] = this.search.skipped = eid | 0;
-    this.readColumn(xColumn);
+    this.search.skipped = eid | 0;
+    this.readAtEntity(xColumn);
     region.x = value[0];
-    this.readColumn(yColumn);
+    this.readAtEntity(yColumn);
     region.y = value[0];
   }
 
   /** Leaves in `value` a number, or what a column has for the entity that the query started at. */
   read(what: string, measure: number | Column): void {
     if (typeof measure === 'number') this.value[0] = measure;
-    else this.readColumn(requireColumn(this.name, what, measure));
+    else this.readAtEntity(requireColumn(this.name, what, measure));
   }
 
   /** Half the width or height of a box. */
@@ -129,9 +128,10 @@ export class Queries {
     return count;
   }
 
-  private readColumn(column: Column): void {
-    if (this.entity[0] >= column.length) throw badEntity(this.name, this.entity[0], column.length);
-    gatherColumn(column, this.entity, 0, 1, this.value, 0, 1);
+  private readAtEntity(column: Column): void {
+    const eid = this.search.skipped;
+    if (eid >= column.length) throw badEntity(this.name, eid, column.length);
+    readColumn(column, eid, this.value);
   }
 
   private requireRadius(): void {

@@ -70,11 +70,8 @@ export class Search {
     this.foundCount = 0;
     this.credit = placedCount >> 1;
     this.hasScanned = placedCount > 0 && !this.walk();
-    if (this.hasScanned === true) {
-      this.foundCount = 0;
-      this.test(0, placedCount);
-    }
-    if (this.skipped >= 0) this.dropSkipped();
+    if (this.hasScanned === true) this.foundCount = this.test(0, placedCount, 0);
+    if (this.skipped >= 0) this.foundCount = this.dropSkipped();
   }
 
   /** Visits the cells that the region touches, row by row. Returns false, having given up, if a scan is cheaper. */
@@ -125,41 +122,43 @@ export class Search {
     const to = words[starts + endBucket];
     if (!(from <= to && to - from <= this.credit)) return false;
     this.credit -= to - from;
-    this.test(from, to);
+    this.foundCount = this.test(from, to, this.foundCount);
     return true;
   }
 
-  /** Each slot is written, and kept by moving past it: a branch here would be mispredicted half of the time. */
-  private test(firstSlot: number, endSlot: number): void {
+  /**
+   * Adds the slots that are inside to the `count` found so far, and returns the new count. Each is written, and kept by
+   * moving past it: a branch here would be mispredicted half of the time.
+   */
+  private test(firstSlot: number, endSlot: number, count: number): number {
     const { region } = this;
     const { words, numbers, positions, scratch } = this.cells;
-    let next = scratch + this.foundCount;
     if (region.isCircle === true) {
       const { x, y, radius } = region;
       for (let slot = firstSlot, at = positions + 2 * slot; slot < endSlot; slot++, at += 2) {
         const dx = numbers[at] - x;
         const dy = numbers[at + 1] - y;
-        words[next] = slot;
-        next += +(dx * dx + dy * dy <= radius * radius);
+        words[scratch + count] = slot;
+        count += +(dx * dx + dy * dy <= radius * radius);
       }
     } else {
       for (let slot = firstSlot; slot < endSlot; slot++) {
-        words[next] = slot;
-        next += +region.holds(numbers, positions + 2 * slot);
+        words[scratch + count] = slot;
+        count += +region.holds(numbers, positions + 2 * slot);
       }
     }
-    this.foundCount = next - scratch;
+    return count;
   }
 
-  private dropSkipped(): void {
+  private dropSkipped(): number {
     const { words, eids, points, scratch } = this.cells;
-    let next = scratch;
+    let count = 0;
     for (let at = scratch, end = scratch + this.foundCount; at < end; at++) {
       const slot = words[at];
-      words[next] = slot;
-      next += +(words[eids + words[points + slot]] !== this.skipped);
+      words[scratch + count] = slot;
+      count += +(words[eids + words[points + slot]] !== this.skipped);
     }
-    this.foundCount = next - scratch;
+    return count;
   }
 
   private turnSlotsToPoints(count: number): void {

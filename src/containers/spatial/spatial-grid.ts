@@ -20,7 +20,7 @@ const NEAREST = 2;
 const RAY = 3;
 
 export interface SpatialGridOptions extends ContainerOptions {
-  /** The side of a cell: best at one to two times the usual radius of a query. It changes speed, and never a result. */
+  /** The side of a cell: best near the usual radius of a query. It changes speed, and never a result. */
   readonly cellSize: number;
   /** The most entities in one `build`. Each takes 32 to 37 bytes. */
   readonly capacity: number;
