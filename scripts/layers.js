@@ -10,6 +10,7 @@ export const LAYERS = {
   world: [],
   memory: [],
   snapshots: [],
+  saves: [],
   workers: [],
   bitecs: ['bitecs'],
   pixi: ['pixi.js'],

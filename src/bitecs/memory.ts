@@ -50,7 +50,8 @@ export class Memory {
   readonly components: object[] = [];
   /** @internal */
   readonly steps: MemorySteps;
-  private readonly layout: MemoryLayout;
+  /** @internal */
+  readonly layout: MemoryLayout;
   private readonly calls: WorldCalls;
   private readonly link: WorldMemory;
   private readonly frameComponents: FrameComponents;

@@ -131,3 +131,11 @@ export class Rows {
     if (this.freeStack !== undefined) this.freeStack[index] = row - index;
   }
 }
+
+/** Has an empty table give out its pooled rows in this order, which has each row below its length once. */
+export function arrangeRows({ freeStack, words, start, peakCount }: Rows, order: readonly number[]): void {
+  if (freeStack === undefined) return;
+  freeStack.fill(0, 0, peakCount);
+  for (const [index, row] of order.entries()) freeStack[index] = row - index;
+  words[start + PEAK_COUNT] = Math.max(peakCount, order.length);
+}

@@ -15,6 +15,7 @@ const LAYERS = [
   'world',
   'memory',
   'snapshots',
+  'saves',
   'workers',
   'bitecs',
 ];

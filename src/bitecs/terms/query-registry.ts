@@ -25,7 +25,8 @@ export interface Definition {
 
 export class QueryRegistry {
   readonly cache = new QueryCache<Definition>();
-  private readonly definitions = new Map<string, Definition>();
+  /** By the description of their terms, which a save reads back. */
+  readonly definitions = new Map<string, Definition>();
 
   constructor(private readonly state: BitecsWorld) {}
 

@@ -12,7 +12,7 @@ export const FAR = MAX_SMALL_INTEGER - 1;
 
 /** For each entity: its depth, when it joined the hierarchy or 0 if it has not, and whether it waits in a queue. */
 export const DEPTH_WORDS = 3;
-const JOINED = 1;
+export const JOINED = 1;
 const IS_QUEUED = 2;
 // The words of entity 0 hold the table's own state, so that saving it is a copy.
 const IS_TRACKING = 0;
