@@ -1,0 +1,48 @@
+// The walk-through of docs/adopting.md, step by step, in Node.
+import { basename } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { removeFolder } from '../package/workspace.js';
+import { copyExample, measure } from './adopting-project.js';
+
+let folder: string;
+let reports: Awaited<ReturnType<typeof measure>>;
+beforeAll(async () => {
+  folder = await copyExample();
+  reports = await measure(folder);
+}, 400_000);
+afterAll(() => removeFolder(folder));
+
+/** For each fix, what the report before it must say of the file that it changes. */
+const FINDINGS = {
+  neighbours: /makes or changes a Map or a Set.*SpatialGrid/,
+  history: /in bitecs/,
+  wind: /a fraction is stored in `gustX`/,
+  steering: /`new Vector` makes an object/,
+  display: /in (bitecs|stillheap)/,
+  combat: /Math\.hypot/,
+};
+
+test('stock bitECS and every step give one checksum', () => {
+  expect(reports.map(({ step }) => step)).toEqual(['stock', 'plugin', ...Object.keys(FINDINGS)]);
+  expect(reports[0].checksum).toBeGreaterThan(0);
+  expect(new Set(reports.map(({ checksum }) => checksum)).size).toBe(1);
+});
+
+test('every step takes garbage away, and the last leaves none', () => {
+  reports
+    .slice(1)
+    .forEach(({ step, bytes }, index) => expect(bytes, `after ${step}`).toBeLessThan(reports[index].bytes));
+  expect(reports.at(-1)!.bytes).toBe(0);
+});
+
+test.each(Object.entries(FINDINGS))('the report before the step %s points to it', (step, finding) => {
+  const { sites } = reports[reports.findIndex((report) => report.step === step) - 1];
+  const fileOf = (site: (typeof sites)[number]) => basename((site.caller ?? site).file, '.ts');
+  expect(fileOf(sites[0]), 'the largest site').toBe(step);
+  const findings = sites
+    .filter((site) => fileOf(site) === step)
+    .flatMap(({ dependency, causes }) =>
+      dependency ? `in ${dependency}` : causes.map(({ what, cure }) => `${what}. ${cure}`),
+    );
+  expect(findings).toContainEqual(expect.stringMatching(finding));
+});
