@@ -1,4 +1,4 @@
-// Prints each step's garbage and its largest sites: `node measure.js [--chromium] [--json] [step...]`.
+// Prints each step's garbage and its largest sites: `node measure.js [--chromium [--warm-up seconds]] [--json] [step...]`.
 import { execFile } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -10,7 +10,7 @@ import { buildStep, STEPS } from './steps.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { chromium: { type: 'boolean' }, json: { type: 'boolean' } },
+  options: { chromium: { type: 'boolean' }, json: { type: 'boolean' }, 'warm-up': { type: 'string', default: '10' } },
 });
 const names = STEPS.map(({ name }) => name);
 const unknown = positionals.find((name) => !names.includes(name));
@@ -20,8 +20,8 @@ const reportOf = async (script, ...args) =>
   JSON.parse((await promisify(execFile)(process.execPath, [fileURLToPath(script), ...args])).stdout);
 
 function inNode(outDir, step) {
-  // The last step's samples are long, so that garbage which is made seldom cannot hide between them.
-  const options = step === names.at(-1) ? { calls: 1000, warmUpMs: 20_000 } : { calls: 30, warmUpMs: 500 };
+  // The last steps' samples are long, so that garbage which is made seldom cannot hide between them.
+  const options = names.slice(-2).includes(step) ? { calls: 1000, warmUpMs: 20_000 } : { calls: 30, warmUpMs: 500 };
   return reportOf(new URL('probe.js', import.meta.url), join(outDir, 'game.mjs'), JSON.stringify(options));
 }
 
@@ -31,7 +31,7 @@ async function inChromium(outDir) {
   const command = new URL(JSON.parse(readFileSync(manifest, 'utf8')).bin.stillheap, manifest);
   const server = await preview({ configFile: false, build: { outDir }, preview: { host: '127.0.0.1', port: 0 } });
   try {
-    return await reportOf(command, 'garbage', server.resolvedUrls.local[0], '--json');
+    return await reportOf(command, 'garbage', server.resolvedUrls.local[0], '--json', '--warm-up', values['warm-up']);
   } finally {
     await server.close();
   }

@@ -16,6 +16,7 @@ export const STEPS = [
   { name: 'steering', files: ['steering'] },
   { name: 'display', files: ['display'] },
   { name: 'combat', files: ['combat'] },
+  { name: 'spawning', files: ['spawning'] },
 ];
 
 /** Sends each import of one of the game's files to the form that it has by then. */

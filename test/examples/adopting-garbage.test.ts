@@ -23,16 +23,16 @@ const FINDINGS = {
 };
 
 test('stock bitECS and every step give one checksum', () => {
-  expect(reports.map(({ step }) => step)).toEqual(['stock', 'plugin', ...Object.keys(FINDINGS)]);
+  expect(reports.map(({ step }) => step)).toEqual(['stock', 'plugin', ...Object.keys(FINDINGS), 'spawning']);
   expect(reports[0].checksum).toBeGreaterThan(0);
   expect(new Set(reports.map(({ checksum }) => checksum)).size).toBe(1);
 });
 
-test('every step takes garbage away, and the last leaves none', () => {
-  reports
-    .slice(1)
-    .forEach(({ step, bytes }, index) => expect(bytes, `after ${step}`).toBeLessThan(reports[index].bytes));
-  expect(reports.at(-1)!.bytes).toBe(0);
+test(`every step takes garbage away until none is left, and the last, which is for Chromium, adds none`, () => {
+  const bytes = reports.map((report) => report.bytes);
+  expect(bytes).toEqual(bytes.toSorted((a, b) => b - a));
+  expect(new Set(bytes).size).toBe(bytes.length - 1);
+  expect(bytes.slice(-2)).toEqual([0, 0]);
 });
 
 test.each(Object.entries(FINDINGS))('the report before the step %s points to it', (step, finding) => {

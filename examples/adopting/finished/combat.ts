@@ -1,8 +1,9 @@
 // Turrets ride their carriers and shoot. A bullet destroys a drone, and a drone a turret.
-import { addComponent, addEntity, hasComponent, Not, query } from 'bitecs';
+import { addComponent, hasComponent, Not, query } from 'bitecs';
 import { targetOf } from 'stillheap/bitecs';
 import { ChildOf } from '../shared/state.js';
 import { nearestDrone } from './neighbours.js';
+import { addBullet } from './spawning.js';
 import { components, world } from './world.js';
 
 const { Position, Velocity, Turret, Drone, Bullet, Dead } = components;
@@ -17,7 +18,7 @@ export function fireTurrets(): void {
     const x = Position.x[drone] - Position.x[turret];
     const y = Position.y[drone] - Position.y[turret];
     const scale = 6 / (Math.sqrt(x * x + y * y) + 0.01);
-    const bullet = addEntity(world, Position, Velocity, Bullet);
+    const bullet = addBullet();
     Position.x[bullet] = Position.x[turret];
     Position.y[bullet] = Position.y[turret];
     Velocity.x[bullet] = x * scale;

@@ -4,6 +4,7 @@ import { collide, fireTurrets } from './combat.js';
 import { updateDisplay } from './display.js';
 import { remember } from './history.js';
 import { indexDrones } from './neighbours.js';
+import { addDrone } from './spawning.js';
 import { steer } from './steering.js';
 import { blow } from './wind.js';
 import { world } from './world.js';
@@ -15,7 +16,7 @@ export { world };
 export const checksum = (): number => shared.checksumOf(world);
 
 export function step(): void {
-  shared.spawnDrones(world);
+  shared.spawnDrones(world, addDrone);
   shared.buildTurrets(world);
   shared.move(world);
   indexDrones();

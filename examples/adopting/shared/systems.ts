@@ -15,10 +15,10 @@ export function launchCarriers(world: GameWorld): void {
   }
 }
 
-export function spawnDrones(world: GameWorld): void {
+export function spawnDrones(world: GameWorld, addDrone: () => number): void {
   const { Position, Velocity, Drone } = world.components;
   for (let count = 0; count < 2 && query(world, [Drone]).length < MOST_DRONES; count++) {
-    const eid = addEntity(world, Position, Velocity, Drone);
+    const eid = addDrone();
     Position.x[eid] = randomBelow(world, 2) * WIDTH;
     Position.y[eid] = randomBelow(world, HEIGHT);
     Velocity.x[eid] = 0;
