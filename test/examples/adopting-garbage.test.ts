@@ -14,7 +14,7 @@ afterAll(() => removeFolder(folder));
 
 /** For each fix, what the report before it must say of the file that it changes. */
 const FINDINGS = {
-  neighbours: /makes or changes a Map or a Set.*SpatialGrid/,
+  neighbours: /Use a SpatialGrid/,
   history: /in bitecs/,
   wind: /a fraction is stored in `gustX`/,
   steering: /`new Vector` makes an object/,
