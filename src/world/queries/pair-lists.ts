@@ -135,7 +135,8 @@ export class PairLists implements Committable {
 
   /** The tables have been overwritten with a copy. Every query must be bound again. */
   noteRestore(): void {
-    this.queries.fill(undefined);
+    // Not `fill`, which in Chromium makes the array's storage anew.
+    for (let index = 0; index < this.queries.length; index++) this.queries[index] = undefined;
     if (this.lists.words[FIRST_DIRTY] !== 0) this.owner.markDirty(this);
   }
 
