@@ -27,6 +27,8 @@ const wings = mirrored(polygon([0.1, 0.12], [-0.12, 0.42], [0.26, 0.54], [-0.5, 
 const claws = around(6, symmetric([0.8, 0], [0.56, 0.17], [0.34, 0.12], [0.3, 0]));
 const plates = around(6, mirrored(polygon([0.54, 0.24], [0.57, 0.33], [0.32, 0.19], [0.33, 0.15])));
 const hub = around(6, symmetric([0.4, 0], [0.3, 0.175], [0, 0.01], [-0.1, 0]));
+const barrels = mirrored(polygon([0.1, 0.05], [0.82, 0.05], [0.82, 0.16], [0.1, 0.2]));
+const casemate = symmetric([0.36, 0], [0.36, 0.2], [0.1, 0.42], [-0.3, 0.36], [-0.46, 0.14], [-0.46, 0]);
 const dart = symmetric([0.8, 0], [-0.66, 0.5], [-0.3, 0]);
 const moth = symmetric([0.66, 0], [0.2, 0.34], [-0.6, 0.7], [-0.16, 0.16], [-0.66, 0]);
 const fang = symmetric([0.14, 0], [0.2, 0.2], [0.8, 0.3], [-0.06, 0.62], [-0.72, 0]);
@@ -76,6 +78,17 @@ const art = {
   spark: [fadingLeft(glow(line(-0.65, 0, 0.6, 0, 0.1), WHITE, 0.28))],
   glow: [glow(circle(0, 0, 0), WHITE, 0.98)],
   ring: [glow(outline(circle(0, 0, 0.8), 0.005), WHITE, 0.16, 0.5), fill(outline(circle(0, 0, 0.8), 0.014), WHITE)],
+  turret: [
+    glow(circle(0, 0, 0.45), NIGHT, 0.35, 0.9),
+    glow(casemate, 0xffa630, 0.3, 0.7),
+    fill(barrels, 0x4a2410),
+    fill(outline(barrels, 0.045), 0xffd27a),
+    glow(mirrored(circle(0.82, 0.105, 0.03)), 0xfff1cf, 0.14),
+    fill(casemate, 0x2a0c2e),
+    fill(outline(casemate, 0.06), 0xffb13c),
+    glow(circle(-0.04, 0, 0.1), 0xff7a3c, 0.26),
+    fill(circle(-0.04, 0, 0.11), 0xfff1cf),
+  ],
 };
 
 const width = CELL * COLUMNS;

@@ -13,6 +13,7 @@ export const Frame = {
   spark: 8,
   glow: 9,
   ring: 10,
+  turret: 11,
 } as const;
 
 export interface GameOptions<Texture> {
@@ -48,11 +49,12 @@ export interface Game<Texture> {
   readonly state: State;
   /** Advances by a sixtieth of a second. */
   step(input: Input): void;
-  /** The three layers of the picture, from the bottom. */
+  /** The four layers of the picture, from the bottom. */
   drones(): Entities;
   effects(): Entities;
   leaders(): Entities;
-  /** The texture of a drone or a leader. */
+  turrets(): Entities;
+  /** The texture of a drone, a leader or a turret. */
   readonly textureOf: (eid: number) => Texture;
   dispose(): void;
 }

@@ -18,7 +18,8 @@ export function createHud(player: Player): (game: Game<unknown>, canRewind: bool
     boss.value = Match.bossHealth[match] / BOSS_HEALTH;
     bossRow.style.visibility = Match.bossHealth[match] > 0 ? 'visible' : 'hidden';
 
-    let text = `${numbers.format(game.drones().length + game.effects().length + game.leaders().length)} entities`;
+    const count = game.drones().length + game.effects().length + game.leaders().length + game.turrets().length;
+    let text = `${numbers.format(count)} entities`;
     if (Match.dropped[match] > 0) text += ` · ${numbers.format(Match.dropped[match])} spawns dropped`;
     if (player.isRewinding) text += canRewind ? ' · rewinding' : ' · only stillheap can rewind';
     else if (player.input.steering === Steering.auto) text += ` · autopilot: ${invitation}`;

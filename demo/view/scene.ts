@@ -2,7 +2,7 @@ import { Container, Graphics, type PointData, type Texture } from 'pixi.js';
 import { SpriteLayer } from 'stillheap/pixi';
 import type { Game } from '../game/game.js';
 import { alongX, alongY } from '../game/shared/motion.js';
-import { MAX_BOSSES, type Tuning } from '../game/shared/tuning.js';
+import { MAX_BOSSES, TURRETS_PER_BOSS, type Tuning } from '../game/shared/tuning.js';
 import type { Screen } from './screen.js';
 
 /** A game's picture. Both versions of the game are drawn by this one class. */
@@ -11,6 +11,8 @@ export class Scene {
   private readonly drones: SpriteLayer;
   private readonly effects: SpriteLayer;
   private readonly leaders: SpriteLayer;
+  private readonly turrets: SpriteLayer;
+  private readonly layers: readonly SpriteLayer[];
   private readonly shakes = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 
   constructor(
@@ -24,8 +26,14 @@ export class Scene {
     this.drones = new SpriteLayer({ capacity: tuning.drones, columns: ships, textures: game.textureOf });
     this.effects = new SpriteLayer({ capacity: budget, columns: effects, textures: screen.textures });
     this.leaders = new SpriteLayer({ capacity: 1 + MAX_BOSSES, columns: ships, textures: game.textureOf });
+    this.turrets = new SpriteLayer({
+      capacity: MAX_BOSSES * TURRETS_PER_BOSS,
+      columns: ships,
+      textures: game.textureOf,
+    });
+    this.layers = [this.drones, this.effects, this.leaders, this.turrets];
     this.effects.container.blendMode = 'add';
-    this.camera.addChild(drawFloor(tuning), this.drones.container, this.effects.container, this.leaders.container);
+    this.camera.addChild(drawFloor(tuning), ...this.layers.map((layer) => layer.container));
     screen.stage.addChild(this.camera);
     this.fit();
   }
@@ -35,6 +43,7 @@ export class Scene {
     this.drones.sync(game.drones());
     this.effects.sync(game.effects());
     this.leaders.sync(game.leaders());
+    this.turrets.sync(game.turrets());
   }
 
   draw(): void {
@@ -59,7 +68,7 @@ export class Scene {
   }
 
   dispose(): void {
-    for (const layer of [this.drones, this.effects, this.leaders]) layer.dispose();
+    for (const layer of this.layers) layer.dispose();
     this.camera.destroy({ children: true, context: true });
   }
 }

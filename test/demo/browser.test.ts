@@ -19,7 +19,7 @@ const readState = (page: Page) =>
   page.evaluate(() => {
     const { game } = demo.session;
     const { Match, match, Body, ship } = game.state;
-    const count = game.drones().length + game.effects().length + game.leaders().length;
+    const count = game.drones().length + game.effects().length + game.leaders().length + game.turrets().length;
     return {
       tick: Match.tick[match],
       score: Match.score[match],

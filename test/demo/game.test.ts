@@ -16,7 +16,8 @@ const options = (changes = {}) => ({
   ...changes,
 });
 const read = (game, field) => game.state.Match[field][game.state.match];
-const liveCount = (game) => game.drones().length + game.effects().length + game.leaders().length;
+const liveCount = (game) =>
+  game.drones().length + game.effects().length + game.leaders().length + game.turrets().length;
 
 /** Everything that a player can see, in drawing order. */
 function picture(game) {
@@ -27,6 +28,7 @@ function picture(game) {
     match: ['tick', 'random', 'score', 'shield', 'charge', 'bossHealth', 'dropped'].map((field) => read(game, field)),
     drones: ships(game.drones()),
     leaders: ships(game.leaders()),
+    turrets: ships(game.turrets()),
     effects: Array.from(game.effects(), (eid: number) => `${sprite(eid)} ${Look.alpha[eid]} ${Look.frame[eid]}`),
   };
 }
@@ -55,6 +57,18 @@ describe('the same seed gives the same game on stillheap and on plain bitECS', (
       const [ours, plain] = games.map((game) => picture(play(game, 50, scripted)));
       expect(ours).toEqual(plain);
     }
+  });
+
+  test('after a boss has gone down with all its turrets', () => {
+    const [ours, plain] = [createStillheapGame(options()), createPlainGame(options())].map((game) => {
+      const { Body, Boss, Turret, ship } = play(game, 70).state;
+      Turret.health.fill(1000);
+      Boss.health.fill(1);
+      [Body.x[game.leaders()[1]], Body.y[game.leaders()[1]]] = [Body.x[ship], Body.y[ship]];
+      return picture(play(game, 30));
+    });
+    expect(ours.turrets).toEqual([]);
+    expect(ours).toEqual(plain);
   });
 
   test('and another seed gives another', () => {
@@ -90,6 +104,42 @@ test.each([
   for (let step = 0; step < steps; step++) expect(liveCount(play(game, 1, scripted))).toBeLessThanOrEqual(budget);
   expect(read(game, 'dropped') > 0).toBe(budget < population);
   expect(liveCount(game)).toBeGreaterThan(Math.min(population, budget) * 0.85);
+});
+
+describe.each([
+  ['stillheap', createStillheapGame],
+  ['plain bitECS', createPlainGame],
+])('on %s, a boss', (_, createGame) => {
+  /** Just after the first boss has come, while it is still out of the ship's reach. */
+  function withBoss() {
+    const game = play(createGame(options()), 70);
+    return { game, boss: game.leaders()[1], turrets: Array.from<number>(game.turrets()), ...game.state };
+  }
+
+  test('carries three turrets, which turn to the ship', () => {
+    const { game, boss, turrets, Body, ship } = withBoss();
+    const toward = (from, to) => [Body.y[to] - Body.y[from], Body.x[to] - Body.x[from]] as const;
+    const start = Body.y[boss];
+    for (const eid of turrets) game.state.Turret.health[eid] = 1000;
+    play(game, 90, () => ({ steering: Steering.inDirection, x: 0, y: 0, nova: 0 }));
+    expect(Body.y[boss] - start).toBeGreaterThan(1000);
+    expect(turrets.map((eid) => Math.round(Math.hypot(...toward(boss, eid)) / 10))).toEqual([133, 133, 133]);
+    for (const eid of turrets) {
+      expect(Math.cos(game.state.Look.rotation[eid] - Math.atan2(...toward(eid, ship)))).toBeGreaterThan(0.99);
+    }
+  });
+
+  test('outlives a turret, and takes the others with it', () => {
+    const { game, boss, turrets, Body, Turret, Boss, ship } = withBoss();
+    Turret.health[turrets[0]] = 0;
+    play(game, 1);
+    expect([game.leaders().length, game.turrets().length]).toEqual([2, 2]);
+    for (const eid of turrets.slice(1)) Turret.health[eid] = 1000;
+    Boss.health.fill(1);
+    [Body.x[boss], Body.y[boss]] = [Body.x[ship], Body.y[ship]];
+    play(game, 1);
+    expect([game.leaders().length, game.turrets().length]).toEqual([1, 0]);
+  });
 });
 
 describe('the ship', () => {
@@ -166,6 +216,23 @@ describe('rewinding', () => {
     expect(picture(game)).toEqual(picture(play(createPlainGame(options()), 150, scripted)));
   });
 
+  test('brings back a boss with its turrets, which go with it again', () => {
+    const { game, history, advance } = recorded();
+    advance(100);
+    let before = picture(game);
+    for (let step = 0; step < 2000 && game.leaders().length > 1; step++) {
+      before = picture(game);
+      advance(1);
+    }
+    const after = picture(game);
+    expect([before.turrets.length > 0, after.turrets.length]).toEqual([true, 0]);
+    advance(30);
+    history.rewind(31);
+    expect(picture(game)).toEqual(before);
+    advance(1);
+    expect(picture(game)).toEqual(after);
+  });
+
   test('stops at the start, and does nothing before the first step', () => {
     const { game, history, advance } = recorded();
     const start = picture(game);
@@ -188,7 +255,7 @@ describe('garbage', () => {
       history.record(input);
       game.step(input);
     };
-    // Two samples of this length hold a boss's whole life.
+    // Two samples of this length hold a boss's coming and a boss's end, with its turrets.
     await expectNoGarbage(step, { calls: 600 });
   });
 

@@ -1,4 +1,4 @@
-import { addEntity, createWorld, Not } from 'bitecs';
+import { addEntity, createRelation, createWorld, Not, observe, onRemove } from 'bitecs';
 import type { GameOptions } from '../game.js';
 import type { Spawner } from '../shared/state.js';
 import { tune } from '../shared/tuning.js';
@@ -26,6 +26,8 @@ export function createPlainArena<Texture>(options: GameOptions<Texture>) {
   const Homing = { target: i32(), targetDeaths: i32() };
   const Hit = { by: column((): number[] => []) };
   const Boss = { health: i16(), aim: u16() };
+  const Turret = { mount: u8(), health: i16() };
+  const ChildOf = createRelation({ exclusive: true, autoRemoveSubject: true });
   const Match = {
     tick: one(),
     random: one(),
@@ -39,6 +41,8 @@ export function createPlainArena<Texture>(options: GameOptions<Texture>) {
   const ship = addEntity(world, Body, Look, Skin, Pilot, Striker, Leader);
 
   const census = { liveCount: 1, deaths: i32() };
+  // A turret that goes with its boss does not pass through `despawn`.
+  observe(world, onRemove(Turret), () => census.liveCount--);
   const spawner = (...components: object[]): Spawner => ({
     trySpawn() {
       if (census.liveCount === options.budget) return 0;
@@ -69,10 +73,13 @@ export function createPlainArena<Texture>(options: GameOptions<Texture>) {
     Homing,
     Hit,
     Boss,
+    Turret,
+    ChildOf,
     Match,
     spawners: {
       drone: spawner(Body, Look, Skin, Pilot, Hostile, Drone),
       boss: spawner(Body, Look, Skin, Pilot, Hostile, Leader, Boss),
+      turret: spawner(Body, Look, Skin, Pilot, Hostile, Turret),
       shot: spawner(Body, Look, Life, Striker),
       missile: spawner(Body, Look, Life, Striker, Pilot, Homing),
       bolt: spawner(Body, Look, Life, Hostile),
@@ -82,12 +89,13 @@ export function createPlainArena<Texture>(options: GameOptions<Texture>) {
       bodies: [Body],
       pilots: [Pilot],
       effects: [Life],
-      hostiles: [Hostile, Not(Boss)],
+      hostiles: [Hostile, Not(Boss), Not(Turret)],
       strikers: [Striker],
       leaders: [Leader],
       drones: [Drone],
       missiles: [Homing],
       bosses: [Boss],
+      turrets: [Turret],
       victims: [Hit],
     },
   };

@@ -5,13 +5,24 @@ import { fade, leaveTrails } from '../shared/effects.js';
 import { move, steer } from '../shared/motion.js';
 import { finishStep, fireGuns, flyShip, startMatch } from '../shared/ship.js';
 import { createPlainArena, type PlainArena } from './arena.js';
-import { applyHits, collide, expire, followRoutes, guideMissiles, runBosses, spawnDrone } from './systems.js';
+import {
+  applyHits,
+  carryTurrets,
+  collide,
+  expire,
+  followRoutes,
+  guideMissiles,
+  runBosses,
+  runTurrets,
+  spawnDrone,
+} from './systems.js';
 
 function step(arena: PlainArena, input: Input): void {
   const { world, terms } = arena;
   fireGuns(arena, input);
   flyShip(arena, input);
   runBosses(arena);
+  runTurrets(arena);
   guideMissiles(arena);
   spawnReinforcements(arena, query(world, terms.drones), spawnDrone);
   followRoutes(arena);
@@ -23,6 +34,7 @@ function step(arena: PlainArena, input: Input): void {
   steer(arena, query(world, terms.pilots));
   fade(arena, query(world, terms.effects));
   move(arena, query(world, terms.bodies));
+  carryTurrets(arena);
 }
 
 export function createPlainGame<Texture>(options: GameOptions<Texture>): Game<Texture> {
@@ -38,6 +50,7 @@ export function createPlainGame<Texture>(options: GameOptions<Texture>): Game<Te
     drones: () => query(world, terms.drones),
     effects: () => query(world, terms.effects),
     leaders: () => query(world, terms.leaders),
+    turrets: () => query(world, terms.turrets),
     textureOf: (eid) => Skin.texture[eid],
     dispose() {},
   };

@@ -1,5 +1,5 @@
 // The systems of ../stillheap/systems.ts on stock bitECS, in the same order, to be read side by side.
-import { addComponent, hasComponent, query, removeComponent, removeEntity } from 'bitecs';
+import { addComponent, getRelationTargets, hasComponent, query, removeComponent, removeEntity } from 'bitecs';
 import { Frame } from '../game.js';
 import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
 import { chase, FLOCKS, hasArrived, startDrone, THINK_STEPS, waypointX, waypointY } from '../shared/drones.js';
@@ -7,6 +7,8 @@ import { emitSpark } from '../shared/effects.js';
 import { ALL_HITS, destroyHostile, sting, touches, useHit, woundBoss } from '../shared/hits.js';
 import { flyTo } from '../shared/motion.js';
 import { random, spawn } from '../shared/state.js';
+import { TURRETS_PER_BOSS } from '../shared/tuning.js';
+import { carryTurret, driveTurret, startTurret, strikeTurret } from '../shared/turrets.js';
 import type { PlainArena } from './arena.js';
 
 function despawn({ world, census }: PlainArena, eid: number): void {
@@ -46,9 +48,30 @@ export function runBosses(arena: PlainArena): void {
   if (newcomer !== 0) {
     startBoss(arena, newcomer, newcomer);
     arena.Skin.texture[newcomer] = arena.skins[Frame.boss];
+    mountTurrets(arena, newcomer);
   }
   arena.Match.bossHealth[arena.match] = 0;
   for (const eid of bosses) driveBoss(arena, eid, eid);
+}
+
+function mountTurrets(arena: PlainArena, boss: number): void {
+  for (let mount = 0; mount < TURRETS_PER_BOSS; mount++) {
+    const eid = spawn(arena, arena.spawners.turret);
+    if (eid === 0) return;
+    addComponent(arena.world, eid, arena.ChildOf(boss));
+    startTurret(arena, eid, boss, mount);
+    arena.Skin.texture[eid] = arena.skins[Frame.turret];
+  }
+}
+
+export function runTurrets(arena: PlainArena): void {
+  const { world, terms } = arena;
+  for (const eid of query(world, terms.turrets)) if (!driveTurret(arena, eid)) removeEntity(world, eid);
+}
+
+export function carryTurrets(arena: PlainArena): void {
+  const { world, terms, ChildOf } = arena;
+  for (const eid of query(world, terms.turrets)) carryTurret(arena, eid, getRelationTargets(world, eid, ChildOf)[0]);
 }
 
 export function guideMissiles(arena: PlainArena): void {
@@ -70,8 +93,10 @@ export function collide(arena: PlainArena): void {
   const { world, terms, grid } = arena;
   grid.fill(arena, query(world, terms.hostiles));
   const bosses = query(world, terms.bosses);
+  const turrets = query(world, terms.turrets);
   for (const eid of query(world, terms.strikers)) {
     for (const other of grid.findTouching(arena, eid)) strike(arena, eid, other, 1);
+    for (const turret of turrets) if (touches(arena, eid, turret)) strikeTurret(arena, eid, turret);
     for (const boss of bosses) if (touches(arena, eid, boss)) strike(arena, eid, boss, ALL_HITS);
   }
 }

@@ -38,12 +38,18 @@ export interface State {
   readonly Striker: { pierce: Int16Array };
   readonly Drone: { hunts: Uint8Array };
   readonly Boss: { health: Int16Array; aim: Uint16Array };
-  readonly spawners: Record<'drone' | 'boss' | 'shot' | 'missile' | 'bolt' | 'spark', Spawner>;
+  /** Which of its boss's mounts it rides on. */
+  readonly Turret: { mount: Uint8Array; health: Int16Array };
+  readonly spawners: Record<'drone' | 'boss' | 'turret' | 'shot' | 'missile' | 'bolt' | 'spark', Spawner>;
 }
 
 /** A new entity, or 0 when the budget is full: the game goes on without it. */
-export function spawn({ Match, match }: State, spawner: Spawner): number {
-  const eid = spawner.trySpawn();
+export function spawn(state: State, spawner: Spawner): number {
+  return countIfDropped(state, spawner.trySpawn());
+}
+
+/** Passes on what a `try` spawn returned. */
+export function countIfDropped({ Match, match }: State, eid: number): number {
   if (eid === 0) Match.dropped[match]++;
   return eid;
 }

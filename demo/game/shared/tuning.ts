@@ -2,6 +2,7 @@ export const FULL_SHIELD = 10_000;
 export const FULL_CHARGE = 300;
 export const BOSS_HEALTH = 70;
 export const MAX_BOSSES = 2;
+export const TURRETS_PER_BOSS = 3;
 /** More than all bosses can have in flight. */
 export const MAX_BOLTS = 256;
 

@@ -1,7 +1,7 @@
 import { entityRef, f32, handle, HandleTable, i16, i32, smallVector, SpatialGrid, u16, u32, u8 } from 'stillheap';
-import { addEntity, createMemory, createWorld, Not, rowOf } from 'stillheap/bitecs';
+import { addEntity, createMemory, createRelation, createWorld, Not, rowOf } from 'stillheap/bitecs';
 import type { GameOptions } from '../game.js';
-import { MAX_BOLTS, MAX_BOSSES, tune } from '../shared/tuning.js';
+import { MAX_BOLTS, MAX_BOSSES, tune, TURRETS_PER_BOSS } from '../shared/tuning.js';
 
 export type Arena = Omit<ReturnType<typeof createArena>, 'textures'>;
 
@@ -14,6 +14,7 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
     entities: options.budget,
     // The grid, a list of every drone, and the hits of 512 shots. A growing list leaves its old blocks behind.
     frameBytes: SpatialGrid.bytesFor(hostiles) + (tuning.drones + 512 * tuning.pierce) * 16,
+    edges: MAX_BOSSES * TURRETS_PER_BOSS * 2,
     spillBytes: options.population * 24,
   });
   const textures = new HandleTable<Texture>({ name: 'Textures', capacity: 32 });
@@ -31,6 +32,8 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
   const Homing = memory.component('Homing', { target: entityRef });
   const Hit = memory.component('Hit', { by: smallVector(i32, 2) }, { lifetime: 'frame' });
   const Boss = memory.component('Boss', { health: i16, aim: u16 }, { capacity: MAX_BOSSES * 2 });
+  const Turret = memory.component('Turret', { mount: u8, health: i16 });
+  const ChildOf = createRelation({ exclusive: true, autoRemoveSubject: true });
   // Only the ship has it.
   const Match = memory.component(
     'Match',
@@ -59,10 +62,13 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
     Homing,
     Hit,
     Boss,
+    Turret,
+    ChildOf,
     Match,
     spawners: {
       drone: memory.archetype(Body, Look, Skin, Pilot, Hostile, Drone),
       boss: memory.archetype(Body, Look, Skin, Pilot, Hostile, Leader, Boss),
+      turret: memory.archetype(Body, Look, Skin, Pilot, Hostile, Turret),
       shot: memory.archetype(Body, Look, Life, Striker),
       missile: memory.archetype(Body, Look, Life, Striker, Pilot, Homing),
       bolt: memory.archetype(Body, Look, Life, Hostile),
@@ -73,12 +79,13 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
       bodies: [Body],
       pilots: [Pilot],
       effects: [Life],
-      hostiles: [Hostile, Not(Boss)],
+      hostiles: [Hostile, Not(Boss), Not(Turret)],
       strikers: [Striker],
       leaders: [Leader],
       drones: [Drone],
       missiles: [Homing],
       bosses: [Boss],
+      turrets: [Turret],
       victims: [Hit],
     },
   };

@@ -5,13 +5,24 @@ import { fade, leaveTrails } from '../shared/effects.js';
 import { move, steer } from '../shared/motion.js';
 import { finishStep, fireGuns, flyShip, startMatch } from '../shared/ship.js';
 import { createArena, type Arena } from './arena.js';
-import { applyHits, collide, expire, followRoutes, guideMissiles, runBosses, spawnDrone } from './systems.js';
+import {
+  applyHits,
+  carryTurrets,
+  collide,
+  expire,
+  followRoutes,
+  guideMissiles,
+  runBosses,
+  runTurrets,
+  spawnDrone,
+} from './systems.js';
 
 function step(arena: Arena, input: Input): void {
   const { world, terms } = arena;
   fireGuns(arena, input);
   flyShip(arena, input);
   runBosses(arena);
+  runTurrets(arena);
   guideMissiles(arena);
   spawnReinforcements(arena, query(world, terms.drones), spawnDrone);
   followRoutes(arena);
@@ -23,6 +34,7 @@ function step(arena: Arena, input: Input): void {
   steer(arena, query(world, terms.pilots));
   fade(arena, query(world, terms.effects));
   move(arena, query(world, terms.bodies));
+  carryTurrets(arena);
   arena.memory.endFrame();
 }
 
@@ -42,6 +54,7 @@ export function createStillheapGame<Texture>(
     drones: () => query(world, terms.drones),
     effects: () => query(world, terms.effects),
     leaders: () => query(world, terms.leaders),
+    turrets: () => query(world, terms.turrets),
     textureOf: (eid) => textures.get(Skin.texture.get(eid)),
     dispose() {
       memory.dispose();

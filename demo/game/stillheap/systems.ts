@@ -1,12 +1,14 @@
 import { i32 } from 'stillheap';
-import { addComponent, hasComponent, query, removeEntity, rowOf } from 'stillheap/bitecs';
+import { addComponent, hasComponent, query, removeEntity, rowOf, targetOf } from 'stillheap/bitecs';
 import { Frame } from '../game.js';
 import { driveBoss, isBossDue, startBoss } from '../shared/bosses.js';
 import { chase, FLOCKS, hasArrived, startDrone, THINK_STEPS, waypointX, waypointY } from '../shared/drones.js';
 import { emitSpark } from '../shared/effects.js';
 import { ALL_HITS, destroyHostile, reachOf, sting, touches, useHit, woundBoss } from '../shared/hits.js';
 import { flyTo } from '../shared/motion.js';
-import { random, spawn } from '../shared/state.js';
+import { countIfDropped, random, spawn } from '../shared/state.js';
+import { TURRETS_PER_BOSS } from '../shared/tuning.js';
+import { carryTurret, driveTurret, startTurret, strikeTurret } from '../shared/turrets.js';
 import type { Arena } from './arena.js';
 
 /** The route is a small vector in the component, last waypoint first. The skin is a counted handle. */
@@ -44,9 +46,32 @@ export function runBosses(arena: Arena): void {
   if (newcomer !== 0) {
     startBoss(arena, newcomer, rowOf(Boss, newcomer));
     Skin.texture.set(newcomer, arena.skins[Frame.boss]);
+    mountTurrets(arena, newcomer);
   }
   Match.bossHealth[arena.match] = 0;
   for (let i = 0; i < bosses.length; i++) driveBoss(arena, bosses[i], rowOf(Boss, bosses[i]));
+}
+
+/** `ChildOf` cascades: removing a boss removes the turrets that it still has. */
+function mountTurrets(arena: Arena, boss: number): void {
+  for (let mount = 0; mount < TURRETS_PER_BOSS; mount++) {
+    const eid = countIfDropped(arena, arena.spawners.turret.trySpawnChild(arena.ChildOf, boss));
+    if (eid === 0) return;
+    startTurret(arena, eid, boss, mount);
+    arena.Skin.texture.set(eid, arena.skins[Frame.turret]);
+  }
+}
+
+export function runTurrets(arena: Arena): void {
+  const turrets = query(arena.world, arena.terms.turrets);
+  for (let i = 0; i < turrets.length; i++) if (!driveTurret(arena, turrets[i])) removeEntity(arena.world, turrets[i]);
+}
+
+/** `targetOf` reads the parent without making an array. */
+export function carryTurrets(arena: Arena): void {
+  const { world, terms, ChildOf } = arena;
+  const turrets = query(world, terms.turrets);
+  for (let i = 0; i < turrets.length; i++) carryTurret(arena, turrets[i], targetOf(world, turrets[i], ChildOf));
 }
 
 /** An `entityRef` reads 0 once its target has died, even if the id has been reused since. */
@@ -70,11 +95,13 @@ export function collide(arena: Arena): void {
   grid.build(query(world, terms.hostiles), Body.x, Body.y);
   const near = memory.frame.vector(i32);
   const bosses = query(world, terms.bosses);
+  const turrets = query(world, terms.turrets);
   const strikers = query(world, terms.strikers);
   for (let i = 0; i < strikers.length; i++) {
     const eid = strikers[i];
     grid.inRadiusOf(eid, reachOf(arena, eid), near);
     for (let j = 0; j < near.length; j++) if (touches(arena, eid, near.get(j))) strike(arena, eid, near.get(j), 1);
+    for (let j = 0; j < turrets.length; j++) if (touches(arena, eid, turrets[j])) strikeTurret(arena, eid, turrets[j]);
     for (let j = 0; j < bosses.length; j++) if (touches(arena, eid, bosses[j])) strike(arena, eid, bosses[j], ALL_HITS);
   }
 }
