@@ -26,6 +26,8 @@ export class ObjectPool<Item extends object> {
   readonly capacity: number;
   /** @internal For the report. */
   readonly initialCount: number;
+  /** @internal */
+  isDisposed = false;
   private readonly options: ObjectPoolOptions<Item>;
   /** A slot is empty until its first use, and between a `reset` that threw and its next. */
   private readonly items: (Item | undefined)[] = [];
@@ -34,7 +36,6 @@ export class ObjectPool<Item extends object> {
   private readonly idleSlots: Int32Array;
   private idleCount = 0;
   private peak = 0;
-  private isDisposed = false;
 
   /** If `create` throws, the objects made so far are disposed and the error is passed on. */
   constructor(options: ObjectPoolOptions<Item>) {

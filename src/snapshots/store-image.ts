@@ -1,5 +1,6 @@
 // The saved rows of one store.
 import type { Needs } from '../stores/needs.js';
+import { alreadyDisposed } from '../heap/errors.js';
 import { callAll, keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import type { Field, FieldImage } from '../stores/fields/field.js';
 import { SpanCopy } from '../stores/span.js';
@@ -50,7 +51,12 @@ export class StoreImage {
   }
 
   addNeeds(needs: Needs): void {
-    if (!this.store.isLocal) needs.add(this.store, this.liveCount - this.store.liveCount);
+    const { store, liveCount } = this;
+    if (store.isLocal) return;
+    for (let index = 0; liveCount > 0 && index < store.supplies.length; index++) {
+      if (store.supplies[index].isDisposed === true) throw alreadyDisposed(`restore: ${store.supplies[index].name}`);
+    }
+    needs.add(store, liveCount - store.liveCount);
   }
 
   beforeRestore(rollback: Rollback): void {

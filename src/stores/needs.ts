@@ -8,6 +8,7 @@ export interface Supply {
   readonly liveCount: number;
   /** The option that raises its capacity, if that is not `capacity`. */
   readonly option?: string;
+  readonly isDisposed?: boolean;
 }
 
 /** What a change would take from each supply, summed first so that the change happens whole or not at all. */

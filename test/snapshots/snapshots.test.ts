@@ -307,3 +307,18 @@ test("a world's second, smaller memory can be rolled back", () => {
   memory.restore(snapshot);
   expect(addEntity(world)).toBe(1);
 });
+
+test('a restore that needs the objects of a disposed pool is refused, with the world unchanged', () => {
+  const { world, memory } = setUp();
+  const voices = new ObjectPool({ capacity: 4, create: () => ({}) });
+  const Voice = memory.component('Voice', { voice: pooled(voices) });
+  const empty = saved(memory);
+  const eid = addEntity(world, Voice);
+  const snapshot = saved(memory);
+  removeEntity(world, eid);
+  voices.dispose();
+  const before = memory.checksum();
+  expect(() => memory.restore(snapshot)).toThrow('restore: ObjectPool has been disposed.');
+  expect([ecs.entityExists(world, eid), memory.checksum()]).toEqual([false, before]);
+  expect(() => memory.restore(empty)).not.toThrow();
+});
