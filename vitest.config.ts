@@ -1,4 +1,7 @@
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { defineConfig, defineProject } from 'vitest/config';
+import upstreamTests from './test/bitecs/upstream/vitest.config.ts';
 import { sourceAliases } from './vite.config.ts';
 
 export const sourceTests = defineProject({
@@ -14,18 +17,29 @@ export const sourceTests = defineProject({
   },
 });
 
-/** What `npm run test:quick` leaves out: all that starts a browser, measures garbage or runs a build. */
-const SLOW_FILES = ['**/*{browser,garbage,.slow}.test.ts', 'test/{overlay,examples}/**'];
+/** What `npm run test:quick` leaves out: all that starts a browser, measures garbage or runs another tool. */
+const SLOW_FILES = ['**/*{browser,garbage,.slow}.test.ts', 'test/{overlay,examples}/**', 'test/docs/samples.test.ts'];
 const SLOW_NAMES = /^(?!.*(garbage|Chromium))/;
+/** One thread for each core, in which modules are loaded once. */
+const SHARED = { pool: 'threads', isolate: false, maxWorkers: availableParallelism() } as const;
 
-const quickTests = {
-  ...sourceTests,
-  test: { ...sourceTests.test, exclude: [...(sourceTests.test?.exclude ?? []), ...SLOW_FILES] },
-};
+const quickCheck = fileURLToPath(new URL('test/support/quick-check.ts', import.meta.url));
+const quickProjects = [
+  {
+    resolve: { alias: [...sourceAliases, { find: /^fast-check$/, replacement: quickCheck }] },
+    test: {
+      ...sourceTests.test,
+      ...SHARED,
+      env: { QUICK: 'true' },
+      exclude: [...(sourceTests.test?.exclude ?? []), ...SLOW_FILES],
+    },
+  },
+  { ...upstreamTests, test: { ...upstreamTests.test, ...SHARED } },
+];
 
 export default defineConfig(({ mode }) => ({
-  test: {
-    projects: [mode === 'quick' ? quickTests : sourceTests, 'test/bitecs/upstream/vitest.config.ts'],
-    testNamePattern: mode === 'quick' ? SLOW_NAMES : undefined,
-  },
+  test:
+    mode === 'quick'
+      ? { projects: quickProjects, testNamePattern: SLOW_NAMES }
+      : { projects: [sourceTests, upstreamTests] },
 }));

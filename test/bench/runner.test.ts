@@ -11,7 +11,7 @@ import { createFolder, removeFolder, writeFiles } from '../package/workspace.js'
 const suite = { name: 'sample', title: 'Sample', operations: 1000, baseline: 'a', contenders: {} };
 const costs = { warmUpBytes: 0, warmUpMs: 0, garbageBytes: 0, retainedBytes: 0 };
 
-test('the harness brings on no collection of its own, and sees those of a step that allocates', async () => {
+test('the harness brings on no collection of its own, and sees those of a step that makes garbage', async () => {
   const plan = { steps: 10_000, settleMs: 0, timeMs: 1000, costs: true };
   const clean = await measure(() => () => 1, plan);
   expect(clean.stepsMs).toHaveLength(10_000);

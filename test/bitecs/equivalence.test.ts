@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { $internal, hasComponent, resetWorld } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 import { programs, run } from './programs.js';
+import { isQuick } from '../support/quick.js';
 
 const numRuns = Number(process.env.RUNS ?? 500);
 
@@ -16,7 +17,7 @@ describe('random programs', () => {
       }),
       { numRuns },
     );
-    expect([...seen]).toEqual(expect.arrayContaining(['observer', 'Error', 'TypeError']));
+    if (!isQuick) expect([...seen]).toEqual(expect.arrayContaining(['observer', 'Error', 'TypeError']));
   });
 
   test('do the same with a memory, and leave a row for exactly the entities that have the component', () => {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { createArena } from './arena.js';
+import { sized } from '../support/quick.js';
 
 test.each([
-  { frames: 100_000, options: {} },
-  { frames: 3000, options: { relations: true } },
-  { frames: 3000, options: { debug: true } },
+  { frames: sized(100_000), options: {} },
+  { frames: sized(3000, 600), options: { relations: true } },
+  { frames: sized(3000, 600), options: { debug: true } },
 ])('after $frames frames of churn with $options, everything is back at its starting usage', ({ frames, options }) => {
   const arena = createArena(options);
   const start = arena.usage();

@@ -6,6 +6,7 @@ import { FULL_CHARGE } from '../../demo/game/shared/tuning.js';
 import { createStillheapGame } from '../../demo/game/stillheap/game.js';
 import { History } from '../../demo/game/stillheap/history.js';
 import { expectNoGarbage } from '../support/garbage.js';
+import { isQuick, sized } from '../support/quick.js';
 
 const options = (changes = {}) => ({
   population: 1000,
@@ -48,9 +49,9 @@ function play(game, steps, input: (tick: number) => unknown = createInput) {
 
 describe('the same seed gives the same game on stillheap and on plain bitECS', () => {
   test.each([
-    ['a small swarm', {}, 2500],
-    ['a tall arena with a full budget', { seed: 7, budget: 700, aspect: 0.5 }, 1000],
-    ['a large swarm', { seed: 2, population: 20_000, budget: 30_000 }, 250],
+    ['a small swarm', {}, sized(2500, 100)],
+    ['a tall arena with a full budget', { seed: 7, budget: 700, aspect: 0.5 }, sized(1000)],
+    ['a large swarm', { seed: 2, population: sized(20_000), budget: 30_000 }, sized(250, 50)],
   ])('%s', (_, changes, steps) => {
     const games = [createStillheapGame(options(changes)), createPlainGame(options(changes))];
     for (let played = 0; played < steps; played += 50) {
@@ -77,7 +78,7 @@ describe('the same seed gives the same game on stillheap and on plain bitECS', (
   });
 });
 
-test('left alone, it scores, beats bosses, spills routes and keeps its population', () => {
+test.skipIf(isQuick)('left alone, it scores, beats bosses, spills routes and keeps its population', () => {
   const game = createStillheapGame(options({ population: 5000, budget: 7500 }));
   const seen = Array.from(
     { length: 60 },
@@ -95,7 +96,7 @@ test('left alone, it scores, beats bosses, spills routes and keeps its populatio
   expect(game.memory.report().lists.find(({ name }) => name === 'Drone.route')?.spillCount).toBeGreaterThan(100);
 });
 
-test.each([
+test.skipIf(isQuick).each([
   [1000, 500, 1500],
   [100_000, 50_000, 100],
   [100_000, 150_000, 200],
@@ -192,7 +193,7 @@ describe('rewinding', () => {
     return { game, history, checksums, advance };
   }
 
-  test('passes through the very states that were played, as far back as it remembers', () => {
+  test.skipIf(isQuick)('passes through the very states that were played, as far back as it remembers', () => {
     const { game, history, checksums, advance } = recorded();
     advance(603);
     for (let tick = 604 - 3; tick >= 256; tick -= 3) {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { CapacityError, HandleTable, UsageError } from 'stillheap';
 import { describe, expect, test } from 'vitest';
+import { sized } from '../support/quick.js';
 
 function setUp(capacity, options = {}) {
   const disposed = [];
@@ -72,7 +73,7 @@ describe('generations', () => {
     const stale = table.create(0);
     table.release(stale);
     let revivals = 0;
-    for (let round = 0; round < 1e7; round++) {
+    for (let round = 0; round < sized(1e7); round++) {
       const handle = table.create(round);
       if (table.tryRetain(stale) || handle >= 2 ** 30) revivals++;
       table.release(handle);

@@ -8,6 +8,7 @@ import { SpriteLayer } from 'stillheap/pixi';
 import { describe, expect, test } from 'vitest';
 import { createAllocator } from '../containers/support.js';
 import { atlas, scene } from './fixture.js';
+import { sized } from '../support/quick.js';
 
 const shown = (layer) =>
   layer.container.particleChildren.map(({ x, y, rotation, scaleX, scaleY, color, texture }) => ({
@@ -175,7 +176,7 @@ describe('removing 100,000 sprites (PixiJS #10345)', () => {
   }
 
   test.each(Object.keys(orders))('in %s order costs a constant each', (name) => {
-    for (const count of [1000, 100_000]) {
+    for (const count of [1000, sized(100_000)]) {
       const operations = operationsPerSprite(count, orders[name]);
       expect(operations).toBeGreaterThan(1);
       expect(operations).toBeLessThan(10);

@@ -18,6 +18,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { bundle, noBrowser, openFixture } from '../../support/browser.js';
 import { OwnAllocator } from '../own-allocator.js';
 import { bare, blocksOf, newHeap } from '../subjects.js';
+import { sized } from '../../support/quick.js';
 
 const entry = fileURLToPath(new URL('../fixtures/threads.ts', import.meta.url));
 const sharedWords = (length: number) => new Int32Array(new SharedArrayBuffer(length * 4));
@@ -43,7 +44,7 @@ function hammerWithFour(allocator: LockedAllocator<Allocator>, more = {}) {
     owners,
     gate: sharedWords(1),
     threads: 4,
-    rounds: 100_000,
+    rounds: sized(100_000),
     maxBytes: 96,
   };
   return Promise.all([1, 2, 3, 4].map((id) => start({ ...job, ...more, id }).result));

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import * as ours from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
 import { CASCADING, createMachine, programs, WILDCARD } from './programs.js';
+import { sized } from '../../support/quick.js';
 
 const numRuns = Number(process.env.RUNS ?? 60);
 
@@ -47,7 +48,7 @@ test.each(['ours', 'memory'] as const)(
       }),
       { numRuns },
     );
-    expect(compared).toBeGreaterThan(numRuns * 40);
+    expect(compared).toBeGreaterThan(sized(numRuns) * 40);
   },
 );
 
