@@ -9,6 +9,7 @@ import {
   type BorrowedHeapOptions,
   type NewHeapOptions,
 } from './heap-buffer.js';
+import type { Tenants } from './tenant.js';
 
 export { MAX_HEAP_BYTES } from './heap-buffer.js';
 
@@ -35,7 +36,7 @@ export interface ByteBudget {
   readonly capacityBytes: number;
 }
 
-/** A run of a heap, handed out for good. */
+/** A run of a heap. Only a restore takes one back. */
 export interface Region {
   readonly name: string;
   readonly address: number;
@@ -44,7 +45,14 @@ export interface Region {
   readonly owner: ByteBudget | undefined;
 }
 
-/** One fixed buffer of at most 2^30 bytes, and its typed views. It hands out regions and never takes them back. */
+/** @internal Places a heap's regions in its stead, so that it can take them back. */
+export interface RegionLender {
+  tryReserve(name: string, bytes: number, align: number, owner: ByteBudget | undefined): number;
+  /** `top`, less the room just below it that has been taken back. */
+  usedEnd(top: number): number;
+}
+
+/** One fixed buffer of at most 2^30 bytes, and its typed views. It hands out regions, which cannot be freed. */
 export class Heap {
   readonly name: string;
   readonly buffer: ArrayBufferLike;
@@ -61,6 +69,10 @@ export class Heap {
   readonly regions: Region[] = [];
   /** @internal The option that a `CapacityError` tells the user to raise. */
   budgetOption = 'bytes';
+  /** @internal This and `tenants` are set by a memory. No other heap is rolled back, or needs their code. */
+  lender: RegionLender | undefined = undefined;
+  /** @internal */
+  tenants: Tenants | undefined = undefined;
   private readonly start: number;
   /** Where in `i32` the first address not yet handed out is kept. */
   private readonly topIndex: number;
@@ -96,6 +108,11 @@ export class Heap {
   }
 
   get usedBytes(): number {
+    return this.lender?.usedEnd(this.top) ?? this.top;
+  }
+
+  /** @internal The first address that any thread may reserve. */
+  get top(): number {
     this.requireAttached();
     return this.i32[this.topIndex];
   }
@@ -128,28 +145,38 @@ export class Heap {
 
   /** @internal As `reserve`, but returns 0 when full. Several threads may call it at once. */
   tryReserve(name: string, bytes: number, align: number, owner?: ByteBudget): number {
+    if (this.lender !== undefined) return this.lender.tryReserve(name, bytes, align, owner);
     for (;;) {
-      const top = this.usedBytes;
+      const { top } = this;
       const address = alignUp(top, align);
       if (bytes > this.capacityBytes - address) return 0;
-      if (Atomics.compareExchange(this.i32, this.topIndex, top, address + bytes) !== top) continue;
+      if (!this.moveTop(top, address + bytes)) continue;
       if (this.mayHoldJunk && owner === undefined) this.u8.fill(0, address, address + bytes);
       this.regions.push({ name, address, bytes, owner });
       return address;
     }
   }
 
-  /** @internal Runs a set-up step. If it throws, the regions that it reserved are taken back, zeroed. */
+  /** @internal False if another thread has moved it since it was `from`. */
+  moveTop(from: number, to: number): boolean {
+    return Atomics.compareExchange(this.i32, this.topIndex, from, to) === from;
+  }
+
+  /** @internal Runs a set-up step, which no restore undoes. If it throws, its regions are taken back, zeroed. */
   allOrNothing<Result>(step: () => Result): Result {
-    const top = this.usedBytes;
+    const { top, lender, tenants } = this;
     const regionCount = this.regions.length;
+    this.lender = this.tenants = undefined;
     try {
       return step();
     } catch (error) {
-      this.u8.fill(0, top, this.usedBytes);
+      this.u8.fill(0, top, this.top);
       this.i32[this.topIndex] = top;
       this.regions.length = regionCount;
       throw error;
+    } finally {
+      this.lender = lender;
+      this.tenants = tenants;
     }
   }
 }

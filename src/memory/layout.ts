@@ -8,6 +8,8 @@ import { Heap, type Region } from '../heap/heap.js';
 import type { ComponentOptions, Schema } from '../stores/schema.js';
 import { Store } from '../stores/store.js';
 import type { Budgets } from './options.js';
+import { TenantList } from './tenant-list.js';
+import { UserRegions } from './user-regions.js';
 
 /** An allocator for spilled lists. Under `debug`, lists reach `inner` through `checks`. */
 interface Spill {
@@ -21,10 +23,10 @@ export class MemoryLayout {
   readonly frame: FrameScratch;
   readonly spill: Spill;
   readonly stores: Store[] = [];
+  readonly lender: UserRegions;
+  readonly tenants: TenantList;
   /** For the stores that opt out of snapshots, whose lists must outlive a restore. Made when first needed. */
   private keptSpill: Spill | undefined = undefined;
-  private readonly others: Region[] = [];
-  private sortedRegionCount = 0;
 
   constructor(readonly budgets: Budgets) {
     const { heapBytes, frameBytes, frameVectors, shared, debug } = budgets;
@@ -34,13 +36,13 @@ export class MemoryLayout {
     arena.budgetOption = 'frameBytes';
     this.frame = new FrameScratch(debug ? checked(arena) : arena, { debug, vectors: frameVectors });
     this.spill = this.createSpill('spill');
-    this.sortedRegionCount = this.heap.regions.length;
+    this.lender = this.heap.lender = new UserRegions(this.heap);
+    this.tenants = this.heap.tenants = new TenantList(this.heap.top);
   }
 
-  /** The regions that the user's own allocators have taken from the heap. */
+  /** The regions that the user's own allocators have taken from the heap, in address order. A restore changes them. */
   get userRegions(): readonly Region[] {
-    this.sortRegions();
-    return this.others;
+    return this.lender.regions;
   }
 
   /** A store for each name. Throws, with the heap as it was, if they are ill-formed or do not fit. */
@@ -55,18 +57,11 @@ export class MemoryLayout {
           : this.spill;
       return spill.checks ?? spill.inner;
     };
-    this.sortRegions();
     const site = { heap, entities: budgets.entities, births, spillOf };
     const stores = heap.allOrNothing(() => names.map((name) => new Store(name, schema, options, site)));
-    this.sortedRegionCount = heap.regions.length;
     this.keptSpill = keptSpill;
     this.stores.push(...stores);
     return stores;
-  }
-
-  private sortRegions(): void {
-    const { regions } = this.heap;
-    while (this.sortedRegionCount < regions.length) this.others.push(regions[this.sortedRegionCount++]);
   }
 
   private createSpill(name: string): Spill {

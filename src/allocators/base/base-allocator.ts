@@ -1,8 +1,9 @@
 // What the built-in allocators share: a region, its control block and the counts of use.
 import { MAX_SMALL_INTEGER, readName } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
-import { alreadyDisposed, outOfCapacity, type CapacityError, type UsageError } from '../../heap/errors.js';
+import { outOfCapacity, type CapacityError, type UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
+import { tenantGone, type Tenancy } from '../../heap/tenant.js';
 import type { Allocator, AllocatorOptions, BlockVisitor, InspectableAllocator } from '../allocator.js';
 import { damaged, notLive } from './faults.js';
 import { highestBit } from '../../heap/bits.js';
@@ -25,6 +26,8 @@ const COMMON_WORDS = 6;
  * hottest callers do the same with functions.
  */
 export const CONTROL_LAYOUT = { LOCK, USED, PEAK, COMMON_WORDS } as const;
+
+const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 
 /** `bookkeepingBytesAt` for memory that is not, or no longer, this allocator's to watch. */
 export const NOT_HELD = -1;
@@ -54,9 +57,11 @@ export abstract class BaseAllocator implements InspectableAllocator {
   abstract readonly kind: string;
   /** @internal The source, unless that is a heap. */
   readonly parent: Allocator | undefined;
+  /** @internal */
+  readonly tenancy: Tenancy | undefined;
   /** @internal The index in `words` of the control block. */
   protected readonly control: number;
-  /** @internal `heap.i32`. It is empty once disposed or detached, so every fast path misses and a cold one says why. */
+  /** @internal `heap.i32`. It is empty once gone or detached, so every fast path misses and a cold one says why. */
   protected words: Int32Array;
 
   /** @internal */
@@ -73,6 +78,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
     this.control = this.regionAddress >> 2;
     this.attachOptions = { ...options, name, attachAt: this.regionAddress };
     if (options.attachAt === undefined) this.words.fill(0, this.control, this.control + COMMON_WORDS);
+    this.tenancy = this.heap.tenants?.add(this, 'block', this.parent, this.regionAddress);
   }
 
   abstract tryAllocate(bytes: number, align?: number): number;
@@ -146,11 +152,17 @@ export abstract class BaseAllocator implements InspectableAllocator {
     if (this.words.length === 0) return;
     this.returnBorrowed();
     this.parent?.free(this.regionAddress);
-    this.words = new Int32Array(0);
+    this.tenancy?.end();
+    this.setAddress(0);
   }
 
   [disposeSymbol](): void {
     this.dispose();
+  }
+
+  /** @internal */
+  setAddress(address: number): void {
+    this.words = address === 0 ? NO_WORDS : this.heap.i32;
   }
 
   /** @internal */
@@ -192,7 +204,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
   protected requireUsable(): void {
     if (this.words.length !== 0) return;
     this.heap.requireAttached();
-    throw alreadyDisposed(this.name);
+    throw tenantGone(this.name, this.tenancy);
   }
 
   /** @internal */

@@ -4,7 +4,7 @@ import { UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
 import type { Allocator } from '../allocator.js';
 
-/** Where an allocator gets its memory. A heap never takes it back; an allocator does. */
+/** Where an allocator gets its memory. An allocator takes it back; a heap does only at a restore. */
 export type Source = Heap | Allocator;
 
 const METHODS = ['allocate', 'tryAllocate', 'reallocate', 'free', 'reset'] as const;

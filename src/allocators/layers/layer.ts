@@ -3,6 +3,7 @@ import { describeValue } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
+import { tenantGone, type Tenancy } from '../../heap/tenant.js';
 import type { Allocator, InspectableAllocator } from '../allocator.js';
 import { scopeOf, type Rewindable } from '../linear/scope.js';
 import { requireAllocator } from '../base/source.js';
@@ -70,6 +71,9 @@ export abstract class Layer implements Allocator {
   readonly heap: Heap;
   readonly inner: AnyAllocator;
   private currentTag = '';
+  private isGone = false;
+  /** Changes places with the methods when the layer goes or comes back, so that no call has to ask. */
+  private standIns: { readonly key: PropertyKey; call: unknown }[] = [];
 
   protected constructor(layerName: string, inner: AnyAllocator, name: string | undefined) {
     requireAllocator(layerName, inner);
@@ -116,11 +120,34 @@ export abstract class Layer implements Allocator {
     if (this.inner instanceof Layer) this.inner.tag = tag;
   }
 
+  setAddress(address: number): void {
+    if (this.isGone === (address === 0)) return;
+    this.isGone = !this.isGone;
+    for (let index = 0; index < this.standIns.length; index++) {
+      const standIn = this.standIns[index];
+      const { key, call } = standIn;
+      standIn.call = Reflect.get(this, key);
+      Reflect.set(this, key, call);
+    }
+  }
+
+  /** Has the layer rolled back, if `address` is. By default that is its allocator's. The last step of a constructor. */
+  protected enlist(address = (this.core as { tenancy?: Tenancy }).tenancy?.address): void {
+    const tenancy = address === undefined ? undefined : this.heap.tenants?.add(this, 'layer', this.inner, address);
+    if (tenancy === undefined) return;
+    const refuse = (): never => {
+      throw tenantGone(this.name, tenancy);
+    };
+    this.standIns = [...Object.keys(ROLES), disposeSymbol]
+      .filter((key) => key in this)
+      .map((key) => ({ key, call: key === 'dispose' || key === disposeSymbol ? () => {} : refuse }));
+  }
+
   /** The layer's version of a method. It runs before the subclass's constructor, so only the result may use fields. */
   protected abstract wrap(role: Role, call: Call, method: MethodName): Call;
 
   /** The allocator under all layers. */
-  protected get core(): AnyAllocator {
+  get core(): AnyAllocator {
     return this.inner instanceof Layer ? this.inner.core : this.inner;
   }
 

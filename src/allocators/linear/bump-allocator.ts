@@ -276,11 +276,14 @@ export abstract class BumpAllocator extends BaseAllocator {
     return (this.words[this.control + HIGH] = Math.max(this.read(HIGH), this.usedBytes));
   }
 
+  /** It ends even if the bytes are now somebody else's: a frame has no more segments than granules. */
   private segmentAt(address: number): number {
     const { words } = this;
     for (let age = 0; age < this.frameCount; age++) {
-      for (let segment = words[this.control + NEWEST + age]; segment > 0; segment = words[segment + PREVIOUS]) {
+      let segment = words[this.control + NEWEST + age];
+      for (let left = this.capacityBytes >> 3; segment > 0 && left > 0; left--) {
         if (address >= words[segment + START] && address < words[segment + END]) return segment;
+        segment = words[segment + PREVIOUS];
       }
     }
     return 0;

@@ -230,7 +230,7 @@ export class PoolAllocator extends BaseAllocator {
     if (!this.grows) return this.firstSlab;
     let low = 0;
     for (let high = this.words[this.control + SLAB_COUNT] - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
+      const middle = (low + high + 1) >>> 1;
       if (this.slabAt(middle) << 2 < address) low = middle;
       else high = middle - 1;
     }

@@ -1,11 +1,12 @@
 // The memory of a container of fixed capacity.
 import type { Allocator } from '../../allocators/allocator.js';
-import { alreadyDisposed } from '../../heap/errors.js';
+import { tenantGone, type Tenancy } from '../../heap/tenant.js';
 import { requireAllocator } from './checks.js';
 
 /** The one block that a container of fixed capacity lives in. */
 export class Block {
   private firstWord: number;
+  private readonly tenancy: Tenancy | undefined;
 
   constructor(
     readonly name: string,
@@ -14,18 +15,26 @@ export class Block {
   ) {
     requireAllocator(name, allocator);
     this.firstWord = allocator.allocate(bytes) >> 2;
+    this.tenancy = allocator.heap.tenants?.add(this, 'block', allocator, this.firstWord * 4);
   }
 
-  /** Where the block starts in `heap.i32`. A `UsageError` once it has been freed. */
+  /** Where the block starts in `heap.i32`. A `UsageError` once it has gone. */
   get header(): number {
-    if (this.firstWord === 0) throw alreadyDisposed(this.name);
+    if (this.firstWord === 0) throw tenantGone(this.name, this.tenancy);
     return this.firstWord;
   }
 
-  /** Does nothing the second time. */
-  free(): void {
-    const address = this.firstWord * 4;
+  setAddress(address: number): void {
+    this.firstWord = address >> 2;
+  }
+
+  /** Does nothing once the block has gone. `contents` first frees whatever the block points to. */
+  free(contents?: { release(header: number): void }): void {
+    const header = this.firstWord;
+    if (header === 0) return;
     this.firstWord = 0;
-    if (address !== 0) this.allocator.free(address);
+    this.tenancy?.end();
+    contents?.release(header);
+    this.allocator.free(header * 4);
   }
 }

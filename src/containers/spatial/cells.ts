@@ -81,7 +81,7 @@ export class Cells {
     return Math.imul(row, GOLDEN_RATIO) >>> (Math.clz32(bucketCount) + 1);
   }
 
-  /** Lays the parts out in a new block, which starts at `header` in `words`, and leaves it empty. */
+  /** Lays the parts out in a block, which starts at `header` in `words`. */
   moveTo(header: number): void {
     const { capacity } = this;
     this.header = header;
@@ -92,7 +92,10 @@ export class Cells {
     this.scratch = this.points + capacity;
     this.marks = this.scratch + capacity;
     this.starts = this.marks + ((capacity + 31) >> 5);
-    this.words.fill(0, header + COUNT, header + HEADER_WORDS);
+  }
+
+  clear(): void {
+    this.words.fill(0, this.header + COUNT, this.header + HEADER_WORDS);
   }
 
   /**

@@ -2,10 +2,11 @@
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName, requireInteger, requireNumber } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
-import { alreadyDisposed, outOfCapacity, UsageError } from '../../heap/errors.js';
+import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
+import { tenantGone, type Tape } from '../../heap/tenant.js';
 import { requireAllocator, type ContainerOptions } from '../base/checks.js';
-import { requireColumn } from '../columns/column.js';
+import { requireColumn, type Column } from '../columns/column.js';
 import { copyEntities, countEntities, requireEntities } from '../columns/entity-list.js';
 import type { Vector } from '../vectors/vector.js';
 import { Cells } from './cells.js';
@@ -64,7 +65,7 @@ export class SpatialGrid {
     this.cellSize = requireNumber(name, 'cellSize', options.cellSize, 1e-100, 1e100);
     this.capacity = requireInteger(name, 'capacity', options.capacity, 1, MAX_CAPACITY);
     this.heap = allocator.heap;
-    this.lease = new Lease(allocator, Cells.bytesFor(this.capacity));
+    this.lease = new Lease(allocator, Cells.bytesFor(this.capacity), this);
     this.cells = new Cells(allocator.heap, this.capacity, this.cellSize);
     this.queries = new Queries(name, this.cells);
     this.region = this.queries.region;
@@ -203,6 +204,26 @@ export class SpatialGrid {
     this.dispose();
   }
 
+  /** @internal */
+  setAddress(address: number): void {
+    this.lease.start = address >> 2;
+  }
+
+  /** @internal */
+  saveTo(tape: Tape): void {
+    this.lease.saveTo(tape);
+    tape.put(this.queries.xColumn);
+    tape.put(this.queries.yColumn);
+  }
+
+  /** @internal */
+  restoreFrom(tape: Tape): void {
+    this.lease.restoreFrom(tape);
+    this.cells.moveTo(this.lease.start);
+    this.queries.xColumn = tape.take() as Column | undefined;
+    this.queries.yColumn = tape.take() as Column | undefined;
+  }
+
   private rebuild(
     entities: ArrayLike<number> | Vector,
     xColumn: ArrayLike<number>,
@@ -210,7 +231,7 @@ export class SpatialGrid {
     must: boolean,
   ): boolean {
     const { name, cells, queries, lease } = this;
-    if (lease.start === 0) throw alreadyDisposed(name);
+    if (lease.start === 0) throw tenantGone(name, lease.tenancy);
     this.heap.requireAttached();
     const count = countEntities(name, entities);
     const columnLength = Math.min(
@@ -233,12 +254,13 @@ export class SpatialGrid {
   private takeBlock(must: boolean): boolean {
     if (!this.lease.take(must)) return false;
     this.cells.moveTo(this.lease.start);
+    this.cells.clear();
     return true;
   }
 
   private requireBlock(): void {
     if (this.lease.isHeld) return;
-    if (this.lease.start === 0) throw alreadyDisposed(this.name);
+    if (this.lease.start === 0) throw tenantGone(this.name, this.lease.tenancy);
     this.heap.requireAttached();
     throw new UsageError(
       `${this.name}: its memory has gone, as its frame or scope has ended or its allocator was reset. Call build first.`,

@@ -21,7 +21,6 @@ export class SmallString extends EncodedText {
   /** @internal */
   readonly core: SmallStringCore;
   private readonly block: Block;
-  private isDisposed = false;
 
   constructor(allocator: Allocator, inlineBytes: number, options: ContainerOptions = {}) {
     super();
@@ -114,10 +113,7 @@ export class SmallString extends EncodedText {
 
   /** Frees both blocks. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    if (this.isDisposed) return;
-    this.isDisposed = true;
-    this.core.vectors.release(this.header);
-    this.block.free();
+    this.block.free(this.core.vectors);
   }
 
   [disposeSymbol](): void {

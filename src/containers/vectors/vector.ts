@@ -2,7 +2,8 @@
 import { disposeSymbol } from '../../heap/disposable.js';
 import type { ElementArrays, ElementName } from '../../heap/element-types.js';
 import { describeValue } from '../../heap/arguments.js';
-import { alreadyDisposed, UsageError } from '../../heap/errors.js';
+import { UsageError } from '../../heap/errors.js';
+import { tenantGone, type Tenancy } from '../../heap/tenant.js';
 import { sortRun, type Compare } from './sort.js';
 import { methodGiving, methodTaking, methodTakingAt } from '../base/staging.js';
 import type { VectorCore } from './vector-core.js';
@@ -23,12 +24,14 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   /** @internal 0 once the vector is gone. */
   header: number;
   private readonly words: Int32Array;
+  private readonly tenancy: Tenancy | undefined;
 
   /** @internal */
   constructor(core: VectorCore, header: number) {
     this.core = core;
     this.header = header;
     this.words = core.heap.i32;
+    this.tenancy = core.heap.tenants?.add(this, 'block', core.allocator, header * 4);
   }
 
   /** The element at `index`. O(1). */
@@ -205,6 +208,7 @@ export abstract class Vector<Name extends ElementName = ElementName> {
     const { core, header } = this;
     if (header === 0) return;
     this.header = 0;
+    this.tenancy?.end();
     core.release(header);
     this.freeHeader(header);
   }
@@ -220,13 +224,18 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   }
 
   /** @internal */
+  setAddress(address: number): void {
+    this.header = address >> 2;
+  }
+
+  /** @internal */
   freeHeader(header: number): void {
     this.core.allocator.free(header * 4);
   }
 
   /** @internal */
   explainGone(): UsageError {
-    return alreadyDisposed(this.core.name);
+    return tenantGone(this.core.name, this.tenancy);
   }
 
   /** @internal The core, with the staged value handed on to it. */

@@ -1,6 +1,7 @@
 // The layer that finds overruns, writes after free and leaks.
 import { requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
 import { UsageError } from '../../../heap/errors.js';
+import type { Tape } from '../../../heap/tenant.js';
 import type { Allocator } from '../../allocator.js';
 import {
   describeBlock,
@@ -86,6 +87,7 @@ class CheckedLayer extends Layer implements Checks {
       (options.watchFreed ?? true) && !this.isShared && !isChecked(inner),
     );
     this.check = () => this.checkAll();
+    this.enlist();
   }
 
   leaks(): Leak[] {
@@ -107,6 +109,23 @@ class CheckedLayer extends Layer implements Checks {
     this.stack = [];
     this.live = new Map();
     for (const record of records as BlockRecord[]) this.enrol({ ...record });
+  }
+
+  saveTo(tape: Tape): void {
+    tape.put(this.saveRecords());
+    tape.put([...this.freed]);
+    tape.put(this.pendingFault);
+    this.gaps.saveTo(tape);
+  }
+
+  /** For an allocator that is copied back whole. Unlike `restoreRecords` it paints nothing, so the checksum holds. */
+  restoreFrom(tape: Tape): void {
+    const records = (tape.take() as BlockRecord[]).map((record) => ({ ...record }));
+    this.live = new Map(records.map((record) => [record.address, record]));
+    this.stack = 'rewind' in this.inner ? records : [];
+    this.freed = [...(tape.take() as BlockRecord[])];
+    this.pendingFault = tape.take() as number;
+    this.gaps.restoreFrom(tape);
   }
 
   protected wrap(role: Role, call: Call, method: MethodName): Call {

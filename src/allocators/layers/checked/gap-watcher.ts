@@ -1,5 +1,6 @@
 // Guards and fills the memory between live blocks.
 import type { Heap } from '../../../heap/heap.js';
+import type { Tape } from '../../../heap/tenant.js';
 import type { Allocator } from '../../allocator.js';
 import { BaseAllocator, NOT_HELD } from '../../base/base-allocator.js';
 import type { BlockRecord } from './block-records.js';
@@ -25,6 +26,16 @@ export class GapWatcher {
     this.watched = new WatchedBytes(heap.u8);
     this.known = isOn && core instanceof BaseAllocator ? core : undefined;
     this.isOn = isOn;
+  }
+
+  saveTo(tape: Tape): void {
+    tape.put(this.returnCount);
+    this.watched.saveTo(tape);
+  }
+
+  restoreFrom(tape: Tape): void {
+    this.returnCount = tape.take() as number;
+    this.watched.restoreFrom(tape);
   }
 
   /** Call before anything that may change the allocator. Returns a faulty address, or -1. */

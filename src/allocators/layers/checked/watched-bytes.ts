@@ -1,15 +1,28 @@
 // Bytes that must keep their values.
+import type { Tape } from '../../../heap/tenant.js';
 
 const PAGE_SHIFT = 12;
 const PAGE_BYTES = 1 << PAGE_SHIFT;
 
+type Pages = Map<number, Uint8Array>;
+
+const copyPages = (pages: Pages): Pages => new Map(Array.from(pages, ([index, page]) => [index, page.slice()]));
+
 /** Bytes of a heap that nobody should write, each with the value that it should keep. That value is never 0. */
 export class WatchedBytes {
   private readonly bytes: Uint8Array;
-  private readonly pages = new Map<number, Uint8Array>();
+  private pages: Pages = new Map();
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
+  }
+
+  saveTo(tape: Tape): void {
+    tape.put(copyPages(this.pages));
+  }
+
+  restoreFrom(tape: Tape): void {
+    this.pages = copyPages(tape.take() as Pages);
   }
 
   isWatched(address: number): boolean {

@@ -25,7 +25,8 @@ export class Lock {
   private readonly owner: string;
   private readonly timeoutMs: number;
   private readonly sleeps: boolean;
-  private depth = 0;
+  /** How many times over this thread holds it. */
+  depth = 0;
   private turn = 0;
 
   constructor(words: Int32Array, address: number, owner: string, timeoutMs: number) {

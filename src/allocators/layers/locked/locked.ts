@@ -2,6 +2,7 @@
 import { requireInteger, requireKnownOptions, requireObject } from '../../../heap/arguments.js';
 import { UsageError } from '../../../heap/errors.js';
 import { Heap, type HeapDescriptor } from '../../../heap/heap.js';
+import type { Tape } from '../../../heap/tenant.js';
 import type { Allocator, AllocatorOptions, InspectableAllocator } from '../../allocator.js';
 import { attachAllocator } from './attach.js';
 import { BaseAllocator, CONTROL_LAYOUT } from '../../base/base-allocator.js';
@@ -92,6 +93,16 @@ class LockedLayer extends Layer implements Locking<Allocator> {
     const lockAddress = attachAt ?? ownAddress ?? heap.reserve(`${name} lock`, GRANULE, GRANULE);
     this.lock = new Lock(heap.i32, lockAddress, name, timeoutMs);
     this.step = { lockAddress, name, timeoutMs };
+    this.enlist(lockAddress);
+  }
+
+  saveTo(tape: Tape): void {
+    tape.put(this.lock.depth);
+  }
+
+  /** `dispose` abandons the lock, and the allocator must not come back without it. */
+  restoreFrom(tape: Tape): void {
+    this.lock.depth = tape.take() as number;
   }
 
   override get isShared(): boolean {

@@ -1,6 +1,7 @@
 // The layer that records every call.
 import { requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
 import { CapacityError } from '../../../heap/errors.js';
+import type { Tape } from '../../../heap/tenant.js';
 import type { Allocator } from '../../allocator.js';
 import { BlockTable } from './block-table.js';
 import { EventLog, toCsv, type AllocationEvent, type AllocationEventKind, type TagTotals } from './event-log.js';
@@ -46,6 +47,27 @@ class LoggedLayer extends Layer implements Log {
     super('logged', inner, options.name);
     this.log = new EventLog(requireInteger(this.name, 'events', options.events ?? 4096, 1, MAX_ENTRIES));
     this.blocks = new BlockTable(requireInteger(this.name, 'blocks', options.blocks ?? 4096, 1, MAX_ENTRIES));
+    this.enlist();
+  }
+
+  /** Only the live blocks are rolled back. The events and counts are a history, which undone frames are part of. */
+  saveTo(tape: Tape): void {
+    const { blocks } = this;
+    for (let entry = 1; entry <= blocks.lastEntry; entry++) {
+      if (blocks.addressAt(entry) === 0) continue;
+      tape.put(blocks.addressAt(entry));
+      tape.put(blocks.bytesAt(entry));
+      tape.put(blocks.tagAt(entry));
+    }
+    tape.put(0);
+  }
+
+  restoreFrom(tape: Tape): void {
+    const { blocks } = this;
+    for (let entry = blocks.lastEntry; entry > 0; entry--) if (blocks.addressAt(entry) !== 0) this.untrack(entry);
+    for (let address = tape.take() as number; address !== 0; address = tape.take() as number) {
+      this.track(address, tape.take() as number, tape.take() as number);
+    }
   }
 
   events(): AllocationEvent[] {
