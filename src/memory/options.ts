@@ -83,11 +83,13 @@ export function requireComponentArguments(name: string, schema: Schema, options:
   if (typeof schema !== 'object' || schema === null || Array.isArray(schema)) {
     throw new UsageError(`${name}: the schema must be an object of field types, such as { x: f32 }.`);
   }
-  requireKnownOptions(name, options, ['capacity', 'defaults', 'lifetime', 'snapshot', 'local']);
-  const { local = false } = options;
-  if (typeof local !== 'boolean')
-    throw new UsageError(`${name}: local must be true or false, not ${describeValue(local)}.`);
-  if (local && options.snapshot === true) throw new UsageError(`${name}: a local component is never in a snapshot.`);
+  requireKnownOptions(name, options, ['capacity', 'defaults', 'lifetime', 'snapshot', 'local', 'clean']);
+  for (const flag of ['local', 'clean'] as const) {
+    if (options[flag] === undefined || typeof options[flag] === 'boolean') continue;
+    throw new UsageError(`${name}: ${flag} must be true or false, not ${describeValue(options[flag])}.`);
+  }
+  if (options.local && options.snapshot === true)
+    throw new UsageError(`${name}: a local component is never in a snapshot.`);
   if (options.lifetime !== undefined && options.lifetime !== 'frame') {
     throw new UsageError(`${name}: lifetime can only be "frame", not ${describeValue(options.lifetime)}.`);
   }

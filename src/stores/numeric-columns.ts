@@ -9,7 +9,8 @@ import { viewColumn, type NumericRows } from './fields/numeric.js';
  */
 export class NumericColumns {
   private readonly defaults = new Map<NumericRows, unknown>();
-  private columns: NumericRows[] = [];
+  /** Those that `hash` covers, whether or not they are cleaned. */
+  readonly hashed: NumericRows[] = [];
   /** For each 4-byte column: the index of row 0 in `heap.i32`, and the default's bits. */
   private words = new Int32Array(0);
   /** For each of the others: the address of row 0, the width, then the default's bytes as two words. */
@@ -31,7 +32,6 @@ export class NumericColumns {
       if (type.bytes === 4) words.push(address >> 2, bits[0]);
       else others.push(address, type.bytes, ...bits);
     }
-    this.columns = [...this.defaults.keys()];
     this.words = Int32Array.from(words);
     this.others = Int32Array.from(others);
   }
@@ -48,9 +48,9 @@ export class NumericColumns {
   }
 
   hash(row: number, checksum: Checksum): void {
-    const { columns, heap } = this;
-    for (let index = 0; index < columns.length; index++) {
-      const { type, address } = columns[index];
+    const { hashed, heap } = this;
+    for (let index = 0; index < hashed.length; index++) {
+      const { type, address } = hashed[index];
       checksum.addElements(heap, type, address + row * type.bytes, 1);
     }
   }

@@ -47,4 +47,6 @@ export interface ComponentOptions<Fields extends Schema = Schema> {
   readonly snapshot?: boolean;
   /** With `true` it is one player's alone: snapshots and checksums leave out who has it as well. */
   readonly local?: boolean;
+  /** With `false`, adding it leaves numbers and `bool` fields as they were, as the receiver of bitECS's diffs needs. */
+  readonly clean?: boolean;
 }

@@ -245,7 +245,8 @@ export class Store {
     this.values.push(field);
     this.access.set(key, field.access);
     if (isColumn) {
-      this.numbers.set([[field, initial ?? 0]]);
+      this.numbers.hashed.push(field);
+      if (this.options.clean !== false) this.numbers.set([[field, initial ?? 0]]);
       if (this.pooledRows) markPooledColumn(field.access, name);
     } else {
       this.fields.push(field);

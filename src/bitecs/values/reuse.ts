@@ -16,9 +16,9 @@ const storeOf = (component: object): Store => requireStore('reuseComponents', co
 
 /** Equal for two declarations that would make the same store. */
 function describe(schema: Schema, options: ComponentOptions): string {
-  const { capacity, defaults = {}, lifetime, snapshot = true, local = false } = options;
+  const { capacity, defaults = {}, lifetime, snapshot = true, local = false, clean = true } = options;
   const fields = Object.entries(schema).map(([key, type]) => [key, type && labelOf(type)]);
-  return JSON.stringify([fields, capacity, defaults, lifetime, snapshot, local], (_, value: unknown) =>
+  return JSON.stringify([fields, capacity, defaults, lifetime, snapshot, local, clean], (_, value: unknown) =>
     typeof value === 'number' ? `#${value}` : value,
   );
 }
