@@ -5,6 +5,7 @@ import { SpriteLayer } from 'stillheap/pixi';
 import { paintAtlas } from './art.js';
 import { ENTITIES, Level, Player, Sprite, player, world } from './components.js';
 import { build, FIRST_ENEMY_TICK, HEIGHT, MAPS, startLevel, WIDTH } from './levels.js';
+import { loadGame, saveGame } from './saving.js';
 import { tick } from './systems.js';
 
 const TICK_MS = 1000 / 60;
@@ -71,5 +72,7 @@ function frame(timeMs: number): void {
 canvas.addEventListener('pointerdown', ({ offsetX, offsetY }) => {
   build((offsetX / canvas.clientWidth) * WIDTH, (offsetY / canvas.clientHeight) * HEIGHT);
 });
-startLevel(1);
+if (!loadGame()) startLevel(1);
+document.addEventListener('visibilitychange', () => document.hidden && saveGame());
+addEventListener('pagehide', saveGame);
 requestAnimationFrame(frame);
