@@ -85,6 +85,10 @@ export default defineConfig({
           },
         },
       },
+      {
+        resolve: { alias: sourceAliases },
+        test: { ...timeouts, name: 'saves', include: ['test/firefox/saves.test.ts'] },
+      },
       { test: { ...timeouts, name: 'demo', include: ['test/firefox/demo.test.ts'] } },
     ],
   },

@@ -124,6 +124,12 @@ test('a relation is renamed or removed, and one that has become exclusive is ref
   expect([inspect(world, a), inspect(world, b)]).toEqual([{}, {}]);
 });
 
+test('an unused pooled store gives out its rows as the sender would', () => {
+  const [from, to] = [[], [{}, {}, {}]].map((rows) => unitWorld({ v: u8 }, rows, { capacity: 4 }));
+  deserialize(to.memory, serialize(from.memory));
+  expect([1, 2, 3].map(() => rowOf(to.Unit, addEntity(to.world, to.Unit)))).toEqual([0, 1, 2]);
+});
+
 test('pooled rows keep their numbers, unless the capacity has shrunk below them', () => {
   const from = unitWorld({ v: u8 }, [{ v: 1 }, { v: 2 }, { v: 3 }], { capacity: 4 });
   for (const eid of [1, 2]) removeEntity(from.world, eid);

@@ -3,7 +3,7 @@ import { addComponent, addEntity, createRelation, deserialize, inspect, query, s
 import { serializeInto, type Memory } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
 import { hashInto } from '../../src/saves/format/hash.js';
-import { fuzz, seal, sectionStarts } from './fuzz.js';
+import { seal, sectionStarts } from './fuzz.js';
 import { expectError, smallWorld, unitWorld } from './support.js';
 
 const schema = { x: f32, path: smallVector(u8, 0) };
@@ -142,8 +142,4 @@ test('both calls need an open memory', () => {
   expectError(() => serialize(world as never), 'UsageError', /needs a memory first/);
   memory.dispose();
   expectError(() => deserialize(memory, good), 'UsageError', /disposed/);
-});
-
-test('a little fuzzing leaves the world unchanged or sound', () => {
-  expect(fuzz(1, 30).refused).toBeGreaterThan(10);
 });

@@ -1,4 +1,5 @@
 // Emptying a world for a load, and giving it the saved entities. Its queries and observers stay registered.
+import { arrangeRows } from '../../stores/rows.js';
 import { ANY } from '../../world/relations/edge-table.js';
 import { Records } from '../../world/tables/records.js';
 import type { Loading } from './loading.js';
@@ -18,6 +19,7 @@ export function releaseRows(loading: Loading): void {
       store.rows.table.fill(0, 0, state.entities.highestEid + 1);
       store.rows.liveCount = 0;
     } else loading.attempt(() => store.detachAll());
+    arrangeRows(store.rows, []);
   }
 }
 

@@ -3,7 +3,7 @@ import { compareSaves, deserialize, resetWorld, serialize } from 'stillheap/bite
 import { expect, test } from 'vitest';
 import { playedGame, receive, send } from './game.js';
 
-const numRuns = Number(process.env.RUNS ?? 2);
+const numRuns = Number(process.env.RUNS ?? 12);
 
 test('a world that has played something else plays on as the sender does', () => {
   const frames = fc.integer({ min: 0, max: 150 });
