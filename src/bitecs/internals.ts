@@ -1,7 +1,7 @@
 // The marks that bitECS puts on terms, pairs and relations. It does not export them, but takes them from the registry.
-import type { World, WorldContext } from 'bitecs';
+import type * as stock from 'bitecs';
 
-export type EntityIndex = WorldContext['entityIndex'];
+export type EntityIndex = stock.WorldContext['entityIndex'];
 
 export const OPERATOR_TYPE: unique symbol = Symbol.for('bitecs-opType');
 export const OPERATOR_TERMS: unique symbol = Symbol.for('bitecs-opTerms');
@@ -17,7 +17,7 @@ export interface RelationData {
   readonly exclusiveRelation: boolean;
   readonly autoRemoveSubject: boolean;
   /** bitECS's types leave the world out, but it passes it. */
-  readonly onTargetRemoved: ((world: World, subject: number, target: number) => void) | undefined;
+  readonly onTargetRemoved: ((world: stock.World, subject: number, target: number) => void) | undefined;
 }
 
 export type Relation = ((target: unknown) => Pair) & { readonly [RELATION_DATA]: RelationData };

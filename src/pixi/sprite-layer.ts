@@ -69,12 +69,16 @@ export class SpriteLayer {
    * `CapacityError`; a bad frame or texture, or an entity beyond a column, is a `UsageError`. After either, the last
    * picture stays.
    */
+  sync(entities: ArrayLike<number>): void;
+  sync(entities: ArrayLike<number> | Vector): void;
   sync(entities: ArrayLike<number> | Vector): void {
     if (this.trySync(entities)) return;
     throw outOfCapacity(this.name, `${entities.length} sprites`, `${this.capacity}`, 'capacity');
   }
 
   /** As `sync`, but returns false when there are more entities than `capacity`. */
+  trySync(entities: ArrayLike<number>): boolean;
+  trySync(entities: ArrayLike<number> | Vector): boolean;
   trySync(entities: ArrayLike<number> | Vector): boolean {
     if (this.container.destroyed) throw alreadyDisposed(this.name);
     if (typeof entities?.length !== 'number') {

@@ -207,7 +207,7 @@ describe('rewinding', () => {
     expect(604 - oldest).toBeLessThanOrEqual(360);
   });
 
-  test('then playing otherwise is as if the undone steps had never been', () => {
+  test.skipIf(isQuick)('then playing otherwise is as if the undone steps had never been', () => {
     const { game, history, advance } = recorded();
     advance(100);
     advance(45, () => ({ steering: Steering.inDirection, x: 1, y: 1, nova: 1 }));

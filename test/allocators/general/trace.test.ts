@@ -6,6 +6,7 @@ import { Heap, TlsfAllocator } from 'stillheap';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseTrace, readTrace, syntheticTrace } from '../../../bench/trace-events.js';
 import { findSmallestRegion, generalAllocators, replay } from '../../../bench/trace-replay.js';
+import { isQuick } from '../../support/quick.js';
 
 const TEXT = `1: malloc 0xa 10
 1: calloc 0xb 3 4
@@ -55,12 +56,15 @@ test('a replay notices blocks that overlap', () => {
   expect(() => replay(parseTrace(TEXT), allocator, true)).toThrow(/lost the contents/);
 });
 
-test.each(Object.entries(generalAllocators))('%s replays a trace in little more than its peak', (_name, create) => {
-  const trace = syntheticTrace(20_000);
-  const ratio = findSmallestRegion(trace, create).regionBytes / trace.peakBytes;
-  expect(ratio).toBeGreaterThan(1);
-  expect(ratio).toBeLessThan(1.6);
-});
+test.skipIf(isQuick).each(Object.entries(generalAllocators))(
+  '%s replays a trace in little more than its peak',
+  (_name, create) => {
+    const trace = syntheticTrace(20_000);
+    const ratio = findSmallestRegion(trace, create).regionBytes / trace.peakBytes;
+    expect(ratio).toBeGreaterThan(1);
+    expect(ratio).toBeLessThan(1.6);
+  },
+);
 
 // TRACE=path/to/trace.zip runs this on a real program's trace.
 test.skipIf(!process.env.TRACE)('TLSF replays a real trace in 1.25 times its peak', () => {

@@ -4,6 +4,7 @@ import { addComponent, addEntity, createRelation, query, removeEntity, targetOf 
 import { describe, expect, test, vi } from 'vitest';
 import { PairLists } from '../../../src/world/queries/pair-lists.js';
 import { callers, setUp } from '../support.js';
+import { sized } from '../../support/quick.js';
 
 describe('the edge budget', () => {
   function setUpFull() {
@@ -93,10 +94,11 @@ test('targetOf and spawnChild say what is wrong', () => {
 });
 
 test.each(callers)('a chain of 100,000 is removed by $name, with its depths tracked', ({ api }) => {
-  const { world, memory } = setUp({ entities: 100_000 });
+  const length = sized(100_000, 20_000);
+  const { world, memory } = setUp({ entities: length });
   const [ChildOf, Link] = [createRelation({ autoRemoveSubject: true }), memory.archetype()];
-  for (let eid = Link.spawn(); eid < 100_000;) eid = Link.spawnChild(ChildOf, eid);
-  expect(ecs.getMaxHierarchyDepth(world, ChildOf)).toBe(99_999);
+  for (let eid = Link.spawn(); eid < length;) eid = Link.spawnChild(ChildOf, eid);
+  expect(ecs.getMaxHierarchyDepth(world, ChildOf)).toBe(length - 1);
   api.removeEntity(world, 1);
   expect([memory.report().entities.used, memory.report().edges.used]).toEqual([0, 0]);
 });
