@@ -18,7 +18,7 @@ function createScene() {
       for (let index = 0; index < COUNT; index++) eids[index] = spawn();
       const sum = Enemy.speed[eids[0]] + Enemy.bounty[eids[1]] + Sprite.tint[eids[2]];
       for (let index = 0; index < COUNT; index++) removeEntity(world, eids[index]);
-      return sum;
+      return sum | 0;
     };
   return { world, memory, Sprite, Enemy, Extra, repeat };
 }
@@ -61,6 +61,8 @@ export const suites: readonly Suite[] = [false, true].map((hasExtra) => ({
   operations: COUNT,
   baseline: 'spawn, then write by hand',
   sameResult: true,
+  // The two differ by a few writes, which is less than one process differs from the next.
+  rounds: 7,
   contenders: {
     'archetype.with': () => byTemplate(hasExtra, false),
     'spawn, then write by hand': () => byHand(hasExtra),

@@ -19,9 +19,8 @@ export function labelOf(type: Schema[string]): string {
   return isElementType(type) ? type.name : type.label;
 }
 
-/** Has Node log `text`, and a browser's console show `name`, in place of the heap that the object leads to. */
-function logBriefly(target: object, name: string, text: string): void {
-  Object.defineProperty(target, Symbol.toStringTag, { value: name });
+/** Has Node log `text` in place of the heap that the object leads to. */
+function logBriefly(target: object, text: string): void {
   Object.defineProperty(target, Symbol.for('nodejs.util.inspect.custom'), { value: () => text });
 }
 
@@ -32,11 +31,13 @@ export function createComponentObject(store: Store, next: object | undefined): o
   if (store.pooledRows && store.values.length > store.fields.length) component[SERIALIZER_GUARD] = true;
   const fields = Array.from(access, ([key, field]) => {
     const label = labelOf(schema[key]);
-    if (!ArrayBuffer.isView(field)) logBriefly(field as object, `${name}.${key}`, `${name}.${key}: ${label}`);
+    if (!ArrayBuffer.isView(field)) logBriefly(field as object, `${name}.${key}: ${label}`);
     return ` ${key}: ${label}`;
   });
   if (next !== undefined) Object.defineProperty(component, 'next', { value: next });
-  logBriefly(component, name, `${name} {${fields.join()}${fields.length > 0 ? ' ' : ''}}`);
+  // What a browser's console calls it.
+  Object.defineProperty(component, Symbol.toStringTag, { value: name });
+  logBriefly(component, `${name} {${fields.join()}${fields.length > 0 ? ' ' : ''}}`);
   return Object.freeze(Object.defineProperty(component, STORE, { value: store }));
 }
 

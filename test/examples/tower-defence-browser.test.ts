@@ -3,7 +3,8 @@ import { build, preview } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { HEIGHT, MAPS, WIDTH } from '../../examples/tower-defence/levels.js';
 import { createFolder, removeFolder } from '../package/workspace.js';
-import { launchBrowser, noBrowser } from '../support/browser.js';
+import { noBrowser } from '../support/browser.js';
+import { visit } from '../support/visit.js';
 
 const configFile = fileURLToPath(new URL('../../examples/tower-defence/vite.config.ts', import.meta.url));
 
@@ -33,14 +34,10 @@ test.skipIf(noBrowser)(
     } as const;
     await build(config);
     const server = await preview(config);
-    onTestFinished(() => server.close());
-    const browser = await launchBrowser();
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage({ viewport: { width: 640, height: 440 }, deviceScaleFactor: 0.25 });
-    const errors: Error[] = [];
-    page.on('pageerror', (error) => errors.push(error));
-    await page.addInitScript(MANUAL_FRAMES);
-    await page.goto(server.resolvedUrls!.local[0]);
+    const { page, errors } = await visit(server, {
+      pageOptions: { viewport: { width: 640, height: 440 }, deviceScaleFactor: 0.25 },
+      firstScript: MANUAL_FRAMES,
+    });
     const run = (count: number) => page.evaluate(`runFrames(${count})`);
     const read = (id: string) => page.textContent(`#${id}`);
     await expect.poll(async () => (await run(1), read('banner')), { timeout: 60_000 }).toBe('Level 1');

@@ -4,7 +4,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { sourceAliases } from '../../../vite.config.js';
 import { findBlocks, readPage } from '../../docs/markdown.js';
 import { createFolder, removeFolder, root, writeFiles } from '../../package/workspace.js';
-import { launchBrowser, noBrowser } from '../../support/browser.js';
+import { noBrowser } from '../../support/browser.js';
+import { visit } from '../../support/visit.js';
 
 test.skipIf(noBrowser)(
   "under Vite's dev server, the manual's three modules keep their world through edits",
@@ -29,14 +30,7 @@ test.skipIf(noBrowser)(
       optimizeDeps: { noDiscovery: true },
       server: { host: '127.0.0.1', port: 0, fs: { allow: [folder, root] } },
     });
-    onTestFinished(() => server.close());
-    await server.listen();
-    const browser = await launchBrowser();
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
-    const errors: Error[] = [];
-    page.on('pageerror', (error) => errors.push(error));
-    await page.goto(server.resolvedUrls!.local[0]);
+    const { page, errors } = await visit(await server.listen());
     const read = async () => JSON.parse((await page.textContent('body')) || '{}').Position ?? {};
     const poll = <Value>(pick: (position) => Value) => expect.poll(async () => pick(await read()), { timeout: 30_000 });
     const edit = (file: string, from: string, to: string) => {
