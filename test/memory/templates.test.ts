@@ -2,8 +2,8 @@ import { CapacityError, f32, smallVector, u8, UsageError } from 'stillheap';
 import { addEntity, addPrefab, carryValues, createRelation, getAllEntities, inspect, IsA, Not } from 'stillheap/bitecs';
 import { observe, onAdd, query, removeEntity, set, setComponent, targetOf } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
-import { setUp, spilledBytes } from '../bitecs/support.js';
-import { layouts, setUpEveryField } from '../stores/every-field.js';
+import { spilledBytes } from '../bitecs/support.js';
+import { layouts, setUpEveryField, setUp } from '../stores/every-field.js';
 
 const ways = layouts.flatMap((layout) => [false, true].map((isObserved) => ({ layout, isObserved })));
 

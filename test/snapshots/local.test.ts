@@ -11,8 +11,7 @@ import {
 } from 'stillheap/bitecs';
 import { query, removeComponent, removeEntity, rowOf } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
-import { setUp } from '../bitecs/support.js';
-import { layouts } from '../stores/every-field.js';
+import { layouts, setUp } from '../stores/every-field.js';
 
 const ChildOf = createRelation();
 

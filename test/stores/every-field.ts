@@ -2,12 +2,15 @@
 import { bool, entityRef, f32, f64, fixedArray, fixedString, handle, HandleTable, i16, ObjectPool } from 'stillheap';
 import { objectRef, pooled, smallString, smallVector, staticVector, u8 } from 'stillheap';
 import { addEntity } from 'stillheap/bitecs';
-import { setUp } from '../bitecs/support.js';
+import { setUp as setUpMemory } from '../bitecs/support.js';
 
 export const layouts = [{}, { capacity: 8 }];
 
+/** With a small heap, which is much quicker to make. */
+export const setUp = (budgets = {}) => setUpMemory({ heapBytes: 1 << 18, ...budgets });
+
 export function setUpEveryField(options = {}, budgets = {}) {
-  const { world, memory } = setUp({ heapBytes: 1 << 18, ...budgets });
+  const { world, memory } = setUp(budgets);
   const table = new HandleTable<string>({ capacity: 8 });
   const pool = new ObjectPool({ capacity: 8, create: () => ({ volume: 1 }) });
   const schema = {

@@ -10,8 +10,8 @@ import {
 } from 'stillheap/bitecs';
 import { IsA, observe, onGet, onSet, resetWorld, set, setComponent, tryAddComponent } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
-import { layouts, setUpEveryField } from '../../stores/every-field.js';
-import { callers, setUp, spilledBytes } from '../support.js';
+import { layouts, setUpEveryField, setUp } from '../../stores/every-field.js';
+import { callers, spilledBytes } from '../support.js';
 
 describe.each(callers)('with $name', ({ api }) => {
   test.each(layouts)('set, getComponent and IsA carry every kind of field (%o)', (layout) => {

@@ -10,8 +10,8 @@ import {
 } from 'stillheap/bitecs';
 import { getAllEntities, IsA, observe, onAdd, query, removeComponent, removeEntity, rowOf } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
-import { layouts, setUpEveryField } from '../../stores/every-field.js';
-import { setUp, spilledBytes } from '../support.js';
+import { layouts, setUpEveryField, setUp } from '../../stores/every-field.js';
+import { spilledBytes } from '../support.js';
 
 test.each(layouts)('a clone has every value, lists of its own and its handles retained (%o)', (layout) => {
   const { world, memory, All, fill, shown, values, soundCount } = setUpEveryField(layout);

@@ -3,8 +3,8 @@ import { f32, i32, smallVector, UsageError } from 'stillheap';
 import { addComponent, addEntity, declareEvent, inspect, observe, onAdd, onRemove, query } from 'stillheap/bitecs';
 import { removeEntity, resetWorld, rowOf } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
-import { layouts, setUpEveryField } from '../../stores/every-field.js';
-import { setUp, spilledBytes } from '../support.js';
+import { layouts, setUpEveryField, setUp } from '../../stores/every-field.js';
+import { spilledBytes } from '../support.js';
 
 test('every system sees every event exactly once, whichever of them raises it', () => {
   const turn = fc.array(fc.integer({ min: 1, max: 4 }), { maxLength: 3 });

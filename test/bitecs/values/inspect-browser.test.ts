@@ -8,5 +8,7 @@ test.skipIf(noBrowser)("Chromium's console shows a component by its name, and no
   const expression = 'fixture.setUpEveryField().All';
   const { result } = await session.send('Runtime.evaluate', { expression, generatePreview: true });
   expect(result.description).toBe('All');
-  expect(result.preview?.properties).toContainEqual(expect.objectContaining({ name: 'color', value: 'FixedArrayField' }));
+  expect(result.preview?.properties).toContainEqual(
+    expect.objectContaining({ name: 'color', value: 'FixedArrayField' }),
+  );
 });

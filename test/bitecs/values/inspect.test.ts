@@ -4,8 +4,7 @@ import { f32, u8, UsageError } from 'stillheap';
 import { addComponent, addEntity, addPrefab, createRelation, inspect, IsA, observe, onAdd } from 'stillheap/bitecs';
 import { onRemove, removeEntity, rowOf } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
-import { layouts, setUpEveryField } from '../../stores/every-field.js';
-import { setUp } from '../support.js';
+import { layouts, setUpEveryField, setUp } from '../../stores/every-field.js';
 
 test.each(layouts)('every kind of field is shown as plain data, and as a copy (%o)', (layout) => {
   const { world, memory, All, fill, shown } = setUpEveryField(layout);

@@ -10,8 +10,8 @@ import {
   rowOf,
 } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
-import { setUpEveryField } from '../../stores/every-field.js';
-import { setUp, spilledBytes } from '../support.js';
+import { setUpEveryField, setUp } from '../../stores/every-field.js';
+import { spilledBytes } from '../support.js';
 
 test('without it, a name that is declared twice is two components', () => {
   const { memory } = setUp();

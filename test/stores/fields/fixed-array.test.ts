@@ -2,8 +2,7 @@ import { createSnapshotSerializer } from 'bitecs/serialization';
 import { bool, f32, f64, fixedArray, i16, u8, UsageError } from 'stillheap';
 import { addEntity, removeEntity, rowOf } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
-import { setUp } from '../../bitecs/support.js';
-import { layouts } from '../every-field.js';
+import { layouts, setUp } from '../every-field.js';
 
 describe.each(layouts)('in the layout %o', (layout) => {
   test.each([u8, i16, f32, f64])('rows of $name lie end to end, and start at their default', (type) => {

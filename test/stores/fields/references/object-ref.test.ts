@@ -1,8 +1,7 @@
 import { objectRef, UsageError } from 'stillheap';
 import { addComponent, addEntity, removeComponent, removeEntity } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
-import { setUp } from '../../../bitecs/support.js';
-import { layouts } from '../../every-field.js';
+import { layouts, setUp } from '../../every-field.js';
 
 describe.each(layouts)('in the layout %o', (layout) => {
   function setUpViews(options = {}) {
