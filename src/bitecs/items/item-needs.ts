@@ -29,9 +29,9 @@ export class ItemNeeds {
 
   count(item: unknown, eid: number): void {
     const { state, items } = this;
-    const pair = items.pairFor(item);
+    const record = items.recordFor(item);
+    const pair = record?.isDirect ? undefined : items.pairFor(item);
     if (pair === undefined) {
-      const record = items.recordFor(item);
       if (record === undefined) requireUsable(item, state.memory);
       else this.countRow(record, eid);
     } else if (state.memory !== undefined && state.markOf(pair) === undefined) {
