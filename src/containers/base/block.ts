@@ -1,5 +1,6 @@
 // The memory of a container of fixed capacity.
 import type { Allocator } from '../../allocators/allocator.js';
+import type { UsageError } from '../../heap/errors.js';
 import { tenantGone, type Tenancy } from '../../heap/tenant.js';
 import { requireAllocator } from './checks.js';
 
@@ -20,7 +21,7 @@ export class Block {
 
   /** Where the block starts in `heap.i32`. A `UsageError` once it has gone. */
   get header(): number {
-    if (this.firstWord === 0) throw tenantGone(this.name, this.tenancy);
+    if (this.firstWord === 0) throw this.explainGone();
     return this.firstWord;
   }
 
@@ -36,5 +37,10 @@ export class Block {
     this.tenancy?.end();
     contents?.release(header);
     this.allocator.free(header * 4);
+  }
+
+  /** Apart, so that `header` stays small enough for V8 always to inline it. */
+  private explainGone(): UsageError {
+    return tenantGone(this.name, this.tenancy);
   }
 }
