@@ -11,8 +11,11 @@ type Columns = Readonly<Record<string, Float32Array | Int32Array>>;
 const STOCK_BYTES_PER_ENTITY = 40;
 const FRAMES = 8;
 
-/** Fills a world, and replaces a twentieth of it in each of some frames, so that no order is the plain one. */
-function populate(calls: Calls, world: stock.World, components: readonly Columns[], entities: number): void {
+/**
+ * Fills a world, and replaces a twentieth of it in each of some frames, so that no order is the plain one.
+ * One in a hundred is left dead. Returns a step that replaces one more, so that no two saves are of the same world.
+ */
+function populate(calls: Calls, world: stock.World, components: readonly Columns[], entities: number): Step {
   const [Position, Velocity, Health] = components;
   const ids = Array.from({ length: entities }, () => calls.addEntity(world, ...components));
   for (let frame = 0, next = 0; frame < FRAMES; frame++) {
@@ -22,46 +25,58 @@ function populate(calls: Calls, world: stock.World, components: readonly Columns
     for (const slot of slots) ids[slot] = calls.addEntity(world, ...components);
   }
   for (const column of components.flatMap(Object.values)) for (const eid of ids) column[eid] = eid * 1.25;
+  for (const eid of ids.filter((_, index) => index % 100 === 0)) calls.removeEntity(world, eid);
+  const live = ids.filter((_, index) => index % 100 !== 0);
+  let slot = 0;
+  return () => {
+    calls.removeEntity(world, live[(slot = (slot + 7919) % live.length)]);
+    live[slot] = calls.addEntity(world, Position, Velocity, Health);
+  };
 }
 
-function ourWorld(entities: number): ours.Memory {
+function ourWorld(entities: number) {
   const world = ours.createWorld();
   const memory = ours.createMemory(world, { entities });
   const vector = (name: string): Columns => memory.component(name, { x: f32, y: f32 });
-  populate(ours, world, [vector('Position'), vector('Velocity'), memory.component('Health', { hp: i32 })], entities);
-  return memory;
+  const components = [vector('Position'), vector('Velocity'), memory.component('Health', { hp: i32 })];
+  return { memory, change: populate(ours, world, components, entities) };
 }
 
 function stockWorld(entities: number) {
   const world = stock.createWorld();
   const vector = (): Columns => ({ x: new Float32Array(entities + 1), y: new Float32Array(entities + 1) });
   const components = [vector(), vector(), { hp: new Int32Array(entities + 1) }];
-  populate(stock, world, components, entities);
+  const change = populate(stock, world, components, entities);
   const write = createSnapshotSerializer(world, components, new ArrayBuffer(4 + entities * STOCK_BYTES_PER_ENTITY));
-  return { world, components, write };
+  return { world, components, change, write };
 }
 
-/** Our buffer is no longer than bitECS's tight one, so the run fails if our bytes are more. */
+/** Our buffer is no longer than what bitECS writes, so the run fails if our bytes are more. */
 function writeInto(entities: number): Step {
-  const memory = ourWorld(entities);
-  const buffer = new Uint8Array(entities * STOCK_BYTES_PER_ENTITY);
-  return () => ours.serializeInto(memory, buffer);
+  const { memory, change } = ourWorld(entities);
+  const buffer = new Uint8Array(memory.report().entities.used * STOCK_BYTES_PER_ENTITY);
+  return () => (change(), ours.serializeInto(memory, buffer));
 }
 
 function write(entities: number): Step {
-  const memory = ourWorld(entities);
-  return () => ours.serialize(memory).length;
+  const { memory, change } = ourWorld(entities);
+  return () => (change(), ours.serialize(memory).length);
 }
 
 function load(entities: number): Step {
-  const memory = ourWorld(entities);
-  const bytes = ours.serialize(memory);
-  return () => ours.deserialize(memory, bytes);
+  const { memory, change } = ourWorld(entities);
+  const saves = [0, 1].map(() => {
+    for (let count = 0; count < entities / 2; count++) change();
+    return ours.serialize(memory);
+  });
+  let turn = 0;
+  // Two saves take turns, so that each load has a different world to replace.
+  return () => ours.deserialize(memory, saves[(turn ^= 1)]);
 }
 
 function stockWrite(entities: number): Step {
-  const { write } = stockWorld(entities);
-  return () => write().byteLength;
+  const { change, write } = stockWorld(entities);
+  return () => (change(), write().byteLength);
 }
 
 /** bitECS adds to a world, so replacing one is a reset and a load. Its queries are left for the game to make again. */

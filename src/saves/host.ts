@@ -49,6 +49,6 @@ export interface SaveHost {
   storeOf(relation: RelationRecord, target: number): object | undefined;
   /** `target` is that of a pair query, or 0. It registers no query. */
   define(terms: readonly LiveTerm[], target: number): QueryMeaning;
-  /** Registers or wakes the query of a meaning that has no shape. */
-  open(meaning: QueryMeaning, isBuffered: boolean): TrackedQuery;
+  /** Makes a new query for a meaning that has no shape. */
+  register(meaning: QueryMeaning, isBuffered: boolean): TrackedQuery;
 }

@@ -139,3 +139,10 @@ export function arrangeRows({ freeStack, words, start, peakCount }: Rows, order:
   for (const [index, row] of order.entries()) freeStack[index] = row - index;
   words[start + PEAK_COUNT] = Math.max(peakCount, order.length);
 }
+
+/** Gives entities their rows, in an empty table whose rows are the entities' ids. */
+export function takeEntityRows({ table, words, start, peakCount }: Rows, eids: Int32Array): void {
+  for (let index = 0; index < eids.length; index++) table[eids[index]] = eids[index] + 1;
+  words[start + LIVE_COUNT] = eids.length;
+  words[start + PEAK_COUNT] = Math.max(peakCount, eids.length);
+}

@@ -80,8 +80,8 @@ export class BitecsSaveHost implements SaveHost {
     }
   }
 
-  open(meaning: QueryMeaning, isBuffered: boolean): TrackedQuery {
-    return this.state.registry.open(meaning as Definition, 0, isBuffered) as TrackedQuery;
+  register(meaning: QueryMeaning, isBuffered: boolean): TrackedQuery {
+    return this.state.registry.register(meaning as Definition, 0, isBuffered) as TrackedQuery;
   }
 
   /** Removals use this shape whether or not the game has asked for it. */

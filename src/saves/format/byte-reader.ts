@@ -2,8 +2,7 @@
 import type { ElementArray } from '../../containers/base/elements.js';
 import { compareWithText, decode } from '../../containers/text/utf8.js';
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
-import { lowestBit } from '../../heap/bits.js';
-import type { ElementType } from '../../heap/element-types.js';
+import { u16, type ElementType } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';
 import { viewColumn } from '../../stores/fields/numeric.js';
 import { bitmapBytesFor, ELEMENTS, idBytesFor, isSetListed } from './codes.js';
@@ -96,25 +95,23 @@ export class ByteReader {
   /** An id that has been used, or 0. */
   id(): number {
     const eid = this.byte() | (this.byte() << 8) | (idBytesFor(this.highestEid) === 3 ? this.byte() << 16 : 0);
-    if (eid > this.highestEid) throw this.noSuchId(eid);
+    if (eid > this.highestEid) throw this.malformed(`entity ${eid} is above the highest id`);
     return eid;
   }
 
-  /** The same, `count` times. */
+  /** `count` ids, which the caller must check: any of them may be above the highest. */
   ids(count: number): Int32Array {
-    const { view, highestEid } = this;
-    const width = idBytesFor(highestEid);
-    let at = this.take(count * width);
+    const { bytes } = this;
+    if (idBytesFor(this.highestEid) === 2) return new Int32Array(this.numbers(u16, count));
+    let at = this.take(count * 3);
     const eids = new Int32Array(count);
-    for (let index = 0; index < count; index++, at += width) {
-      const eid = width === 2 ? view.getUint16(at, true) : view.getUint16(at, true) | (view.getUint8(at + 2) << 16);
-      if (eid > highestEid) throw this.noSuchId(eid);
-      eids[index] = eid;
+    for (let index = 0; index < count; index++, at += 3) {
+      eids[index] = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
     }
     return eids;
   }
 
-  /** In ascending order. */
+  /** In ascending order, and unchecked as `ids` are. */
   set(): Int32Array {
     const count = this.natural();
     if (!isSetListed(count, this.highestEid)) return this.bitmap(count);
@@ -130,13 +127,10 @@ export class ByteReader {
     const eids = new Int32Array(Math.min(count, size * 8));
     let found = 0;
     for (let index = 0; index < size; index++) {
-      for (let bits = bytes[start + index]; bits !== 0; bits &= bits - 1) eids[found++] = index * 8 + lowestBit(bits);
+      let eid = index * 8;
+      for (let bits = bytes[start + index]; bits !== 0; bits >>= 1, eid++) if ((bits & 1) !== 0) eids[found++] = eid;
     }
     if (found !== count) throw this.malformed(`a set of ${count} entities has ${found}`);
     return eids;
-  }
-
-  private noSuchId(eid: number): UsageError {
-    return this.malformed(`entity ${eid} is above the highest id`);
   }
 }

@@ -4,6 +4,11 @@ import { encode, sizeOfText } from '../../containers/text/utf8.js';
 import type { ElementType } from '../../heap/element-types.js';
 import { bitmapBytesFor, COLUMN_KINDS, ELEMENTS, idBytesFor, isSetListed, type ColumnKind } from './codes.js';
 
+/** Long runs go through an aligned chunk, because a typed array is written twice as fast as a `DataView`. */
+const CHUNK_BYTES = 1024;
+const CHUNK_HALVES = CHUNK_BYTES / 2;
+const CHUNK_WORDS = CHUNK_BYTES / 4;
+
 /** Past the end of its buffer it only counts, so that one attempt tells how much room is needed. */
 export class ByteWriter {
   bytes: Uint8Array = new Uint8Array(0);
@@ -13,6 +18,9 @@ export class ByteWriter {
   private sectionStart = 0;
   private readonly views = new WeakMap<Uint8Array, DataView>();
   private readonly nowhere = this.bytes;
+  private readonly chunk = new Uint8Array(CHUNK_BYTES);
+  private readonly chunkHalves = new Uint16Array(this.chunk.buffer);
+  private readonly chunkWords = new Int32Array(this.chunk.buffer);
 
   begin(bytes: Uint8Array, highestEid: number): void {
     let view = this.views.get(bytes);
@@ -93,17 +101,36 @@ export class ByteWriter {
 
   /** Ids alone, with no count. */
   ids(eids: ArrayLike<number>, count: number): void {
-    const { view } = this;
+    const { view, chunkHalves } = this;
     const width = idBytesFor(this.highestEid);
     const at = this.take(count * width);
     if (at < 0) return;
-    if (width === 2) for (let index = 0; index < count; index++) view.setUint16(at + index * 2, eids[index], true);
-    else {
+    if (width === 3) {
       for (let index = 0; index < count; index++) {
         view.setUint16(at + index * 3, eids[index], true);
         view.setUint8(at + index * 3 + 2, eids[index] >> 16);
       }
+      return;
     }
+    let done = 0;
+    for (; done + CHUNK_HALVES <= count; done += CHUNK_HALVES) {
+      for (let index = 0; index < CHUNK_HALVES; index++) chunkHalves[index] = eids[done + index];
+      this.bytes.set(this.chunk, at + done * 2);
+    }
+    for (; done < count; done++) view.setUint16(at + done * 2, eids[done], true);
+  }
+
+  /** Writes `words[first + indices[i]]` for each `i` below `count`. */
+  gatherWords(words: Int32Array, first: number, indices: Int32Array, count: number): void {
+    const { view, chunkWords } = this;
+    const at = this.take(count * 4);
+    if (at < 0) return;
+    let done = 0;
+    for (; done + CHUNK_WORDS <= count; done += CHUNK_WORDS) {
+      for (let index = 0; index < CHUNK_WORDS; index++) chunkWords[index] = words[first + indices[done + index]];
+      this.bytes.set(this.chunk, at + done * 4);
+    }
+    for (; done < count; done++) view.setInt32(at + done * 4, words[first + indices[done]], true);
   }
 
   list(eids: ArrayLike<number>, count: number): void {
@@ -119,7 +146,12 @@ export class ByteWriter {
     const at = this.take(bitmapBytesFor(highestEid));
     if (at < 0) return;
     bytes.fill(0, at, this.length);
-    for (let index = 0; index < count; index++) bytes[at + (eids[index] >> 3)] |= 1 << (eids[index] & 7);
+    for (let index = 0; index < count; ) {
+      const eid = eids[index];
+      const isWholeByte = (eid & 7) === 0 && index + 7 < count && eids[index + 7] === eid + 7;
+      bytes[at + (eid >> 3)] |= isWholeByte ? 0xff : 1 << (eid & 7);
+      index += isWholeByte ? 8 : 1;
+    }
   }
 
   /** Writes `column[indices[i]]` for each `i` from `start` up to `end`. */

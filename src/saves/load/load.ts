@@ -63,7 +63,8 @@ function setMasks({ host, entries }: Loading, saved: SavedComponent): void {
   const { page, bit, store } = host.recordOf(entries.get(saved)?.item as object);
   const { has, settled } = page;
   const { eids } = saved;
-  const rows = store?.rows.table;
+  // Only a pool's `create` can have kept an entity from its row.
+  const rows = store?.liveCount === eids.length ? undefined : store?.rows.table;
   for (let index = 0; index < eids.length; index++) {
     const eid = eids[index];
     if (rows === undefined || rows[eid] > 0) settled[eid] = has[eid] |= bit;

@@ -46,7 +46,7 @@ export class QueryLoad {
     const wanted = new Map<QueryFilter, SavedQuery>();
     for (const query of queries.registered) query.isDormant = true;
     for (const [saved, meaning] of this.meanings) {
-      if (saved.contents !== undefined) wanted.set(host.open(meaning, saved.isBuffered).filter, saved);
+      if (saved.contents !== undefined) wanted.set(this.wake(meaning, saved.isBuffered).filter, saved);
     }
     for (const query of queries.registered) {
       const saved = wanted.get(query.filter);
@@ -54,6 +54,17 @@ export class QueryLoad {
       else this.fill(query, saved.contents as SavedMembers, saved.terms.length > 0);
     }
     this.fillLists();
+  }
+
+  /** As asking for it would, but without filling it. */
+  private wake(meaning: QueryMeaning, isBuffered: boolean): TrackedQuery {
+    const { host } = this.loading;
+    let { query } = meaning;
+    while (query !== undefined && query.isBuffered !== isBuffered) query = query.replaced;
+    if (query === undefined) return host.register(meaning, isBuffered);
+    query.isDormant = false;
+    query.wakingOrder = host.state.queries.takeOrder();
+    return query;
   }
 
   private canName(terms: readonly SavedTerm[]): boolean {
@@ -92,14 +103,14 @@ export class QueryLoad {
   /** A query without terms hears of no new entity. */
   private fill(query: TrackedQuery, { members, leavers }: SavedMembers, hearsOfAll: boolean): void {
     const { filter, places } = query;
-    const { ids, births } = this.loading.save;
+    const { isAlive } = this.loading.save;
     query.assign(members, 0, members.length);
     for (const eid of leavers) if (!hearsOfAll || !this.mustBeIn(filter, eid, 0)) query.leave(eid);
-    for (let place = 0; place < ids.length; place++) {
-      const eid = ids[place];
-      if (places[eid] > 0) {
-        if (!this.mayStay(filter, eid, 0)) query.leave(eid);
-      } else if (hearsOfAll && place < births.length && this.mustBeIn(filter, eid, 0)) query.enter(eid);
+    for (let eid = 1; eid < isAlive.length; eid++) {
+      const isIn = places[eid] > 0;
+      if (isIn === (isAlive[eid] === 1 && filter.matches(eid))) continue;
+      if (isIn && !this.mayStay(filter, eid, 0)) query.leave(eid);
+      else if (hearsOfAll && this.mustBeIn(filter, eid, 0)) query.enter(eid);
     }
   }
 

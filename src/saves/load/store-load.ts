@@ -7,7 +7,7 @@ import { describeValue } from '../../heap/arguments.js';
 import type { ElementType } from '../../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import { viewColumn, type NumericRows } from '../../stores/fields/numeric.js';
-import { arrangeRows, takeEntityRow } from '../../stores/rows.js';
+import { arrangeRows, takeEntityRows } from '../../stores/rows.js';
 import type { Store } from '../../stores/store.js';
 import { fieldsOf, type StoreField } from '../kinds/store-fields.js';
 import { isOmitted, keysFor } from '../options.js';
@@ -65,8 +65,7 @@ export class StoreLoad {
     const { store, saved } = this;
     const { eids } = saved;
     if (store.isNumeric) {
-      const { words, start } = store.rows;
-      for (let index = 0; index < eids.length; index++) takeEntityRow(words, start, eids[index]);
+      takeEntityRows(store.rows, eids);
       if (this.fields.length < store.keys.length) for (const eid of eids) store.numbers.writeDefaults(eid);
       return eids;
     }
@@ -137,16 +136,21 @@ export class StoreLoad {
     };
   }
 
-  /** As bits, through one view for each width, which keeps each line fast. */
+  /** Through one view for each width, which keeps each line fast. */
   private scatter({ element, values }: StoreField, column: SavedColumn, rows: Int32Array): void {
-    const { u8, u16, i32 } = this.loading.host.layout.heap;
-    const first = (values as NumericRows).address >> Math.min(element.shift, 2);
+    const { u8, u16, i32, f64 } = this.loading.host.layout.heap;
+    const first = (values as NumericRows).address >> element.shift;
     let numbers = column.values as ElementArray;
     if (column.element !== element) {
       numbers = viewColumn(new ArrayBuffer(rows.length * element.bytes), element.name, 0, rows.length);
       numbers.set(column.values as ArrayLike<number>);
     }
     const { buffer } = numbers;
+    const { eids } = this.saved;
+    // One copy will do for a run of ids without a gap.
+    if (rows === eids && eids[eids.length - 1] - eids[0] === eids.length - 1) {
+      return (values as NumericRows).access.set(numbers, eids[0]);
+    }
     const { length } = rows;
     if (element.bytes === 1) {
       const bytes = new Uint8Array(buffer);
@@ -154,14 +158,12 @@ export class StoreLoad {
     } else if (element.bytes === 2) {
       const halves = new Uint16Array(buffer);
       for (let index = 0; index < length; index++) if (rows[index] >= 0) u16[first + rows[index]] = halves[index];
-    } else {
+    } else if (element.bytes === 4) {
       const words = new Int32Array(buffer);
-      const width = element.bytes >> 2;
-      for (let word = 0; word < width; word++) {
-        for (let index = 0; index < length; index++) {
-          if (rows[index] >= 0) i32[first + rows[index] * width + word] = words[index * width + word];
-        }
-      }
+      for (let index = 0; index < length; index++) if (rows[index] >= 0) i32[first + rows[index]] = words[index];
+    } else {
+      const doubles = new Float64Array(buffer);
+      for (let index = 0; index < length; index++) if (rows[index] >= 0) f64[first + rows[index]] = doubles[index];
     }
   }
 }

@@ -28,7 +28,8 @@ export class SectionReader {
   }
 
   requireAllAlive(eids: Int32Array): Int32Array {
-    for (let index = 0; index < eids.length; index++) this.requireAlive(eids[index]);
+    const { isAlive } = this;
+    for (let index = 0; index < eids.length; index++) if (isAlive[eids[index]] !== 1) this.requireAlive(eids[index]);
     return eids;
   }
 
@@ -37,8 +38,9 @@ export class SectionReader {
     const list = ++this.listCount;
     seen[0] = list;
     for (let index = 0; index < eids.length; index++) {
-      if (seen[eids[index]] === list) throw this.source.malformed(`entity ${eids[index]} cannot be listed here`);
-      seen[eids[index]] = list;
+      const eid = eids[index];
+      if (!(seen[eid] < list)) throw this.source.malformed(`entity ${eid} is listed twice, or has never been used`);
+      seen[eid] = list;
     }
     return eids;
   }

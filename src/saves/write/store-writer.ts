@@ -60,13 +60,9 @@ export class StoreWriter {
     const { out, host } = this.writing;
     const { i32, u8 } = host.layout.heap;
     const { view, bytes } = out;
+    if (rowBytes === 4) return out.gatherWords(i32, address >> 2, rows, count);
     let at = out.take(count * rowBytes);
     if (at < 0) return;
-    if (rowBytes === 4) {
-      const first = address >> 2;
-      for (let index = 0; index < count; index++, at += 4) view.setInt32(at, i32[first + rows[index]], true);
-      return;
-    }
     for (let index = 0; index < count; index++) {
       let from = address + rows[index] * rowBytes;
       const end = at + rowBytes;
