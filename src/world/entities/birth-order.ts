@@ -16,19 +16,27 @@ export class BirthOrder {
     const { births, highestEid } = entities;
     const seen = (this.seen = grown(this.seen, entities.capacity));
     if (eids.length === entities.liveCount && this.isUnchanged(births, highestEid)) return eids;
-    sorted.clear();
+    let oldCount = 0;
     for (let index = 0; index < eids.length; index++) {
       const eid = eids[index];
-      if (seen[eid] === births[eid]) sorted.push(entities.seniorityOf(eid), eid);
+      if (seen[eid] === births[eid]) eids[oldCount++] = eid;
       else seen[eid] = 0;
     }
+    sorted.clear();
     for (let eid = 1; eid <= highestEid; eid++) {
-      if (births[eid] !== seen[eid]) sorted.push(entities.seniorityOf(eid), eid);
+      if (births[eid] === seen[eid]) continue;
+      sorted.push(entities.seniorityOf(eid), eid);
       seen[eid] = births[eid];
     }
     sorted.sort();
-    while (eids.length > sorted.count) eids.pop();
-    for (let index = 0; index < sorted.count; index++) eids[index] = sorted.itemAt(index);
+    while (eids.length > oldCount + sorted.count) eids.pop();
+    while (eids.length < oldCount + sorted.count) eids.push(0);
+    // Merged from the end. Only a restore brings back entities that are older than some of those listed.
+    for (let newCount = sorted.count, at = eids.length - 1; newCount > 0; at--) {
+      const eid = sorted.itemAt(newCount - 1);
+      const isOlder = oldCount > 0 && entities.seniorityOf(eid) < entities.seniorityOf(eids[oldCount - 1]);
+      eids[at] = isOlder ? eids[--oldCount] : sorted.itemAt(--newCount);
+    }
     return eids;
   }
 
