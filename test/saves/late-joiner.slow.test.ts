@@ -1,5 +1,7 @@
 import fc from 'fast-check';
-import { compareSaves, deserialize, resetWorld, serialize } from 'stillheap/bitecs';
+import { entityRef, f32, f64, i16, i32, u8 } from 'stillheap';
+import { addComponent, addEntity, commitRemovals, compareSaves, createMemory, createRelation } from 'stillheap/bitecs';
+import { createWorld, deserialize, getAllEntities, query, removeEntity, resetWorld, serialize } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
 import { playedGame, receive, send } from './game.js';
 
@@ -54,4 +56,40 @@ test('a world that has been reset saves and loads', () => {
   from.play(40);
   deserialize(to.memory, serialize(from.memory, from.options), to.options);
   expect(to.play(30)).toEqual(from.play(30));
+});
+
+test.each([2000, 65_535, 70_000])('a world of %i entities keeps every value and order', (entities) => {
+  const [from, to] = [0, 1].map(() => {
+    const world = createWorld();
+    const memory = createMemory(world, { entities });
+    const Body = memory.component('Body', { x: f32, mass: f64, team: u8, age: i16, friend: entityRef });
+    return { world, memory, Body, Score: memory.component('Score', { points: i32 }), ChildOf: createRelation() };
+  });
+  const { world, Body, Score, ChildOf } = from;
+  query(world, [Score]);
+  for (let count = 0; count < entities; count++) addEntity(world, Body, Score);
+  for (let step = 1; step < entities / 3; step++) {
+    const eid = 2 + ((step * 7919) % (entities - 2));
+    [Body.x[eid], Body.mass[eid], Body.team[eid], Body.age[eid], Score.points[eid]] = [
+      eid / 3,
+      eid / 7,
+      eid,
+      -eid,
+      -eid,
+    ];
+    if (step % 5 === 0) removeEntity(world, eid);
+    else if (step % 5 === 1) Body.friend.set(eid, entities);
+    else if (step % 50 === 2) addComponent(world, eid, ChildOf(entities));
+    if (step === entities >> 2) commitRemovals(world);
+  }
+  deserialize(to.memory, serialize(from.memory, { relations: { ChildOf } }), { relations: { ChildOf: to.ChildOf } });
+  const [sent, received] = [from, to].map((game) => {
+    const ids = [
+      getAllEntities(game.world),
+      query(game.world, [game.Score]),
+      query(game.world, [game.ChildOf(entities)]),
+    ];
+    return [game.memory.checksum(), addEntity(game.world), ...ids].join(' ');
+  });
+  expect(received === sent).toBe(true);
 });

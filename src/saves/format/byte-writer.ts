@@ -4,10 +4,9 @@ import { encode, sizeOfText } from '../../containers/text/utf8.js';
 import type { ElementType } from '../../heap/element-types.js';
 import { bitmapBytesFor, COLUMN_KINDS, ELEMENTS, idBytesFor, isSetListed, type ColumnKind } from './codes.js';
 
-/** Long runs go through an aligned chunk, because a typed array is written twice as fast as a `DataView`. */
-const CHUNK_BYTES = 1024;
-const CHUNK_HALVES = CHUNK_BYTES / 2;
-const CHUNK_WORDS = CHUNK_BYTES / 4;
+/** Long runs go through an aligned chunk, because a typed array is written faster than a `DataView`. */
+const CHUNK_WORDS = 192;
+const CHUNK_BYTES = CHUNK_WORDS * 4;
 
 /** Past the end of its buffer it only counts, so that one attempt tells how much room is needed. */
 export class ByteWriter {
@@ -19,7 +18,6 @@ export class ByteWriter {
   private readonly views = new WeakMap<Uint8Array, DataView>();
   private readonly nowhere = this.bytes;
   private readonly chunk = new Uint8Array(CHUNK_BYTES);
-  private readonly chunkHalves = new Uint16Array(this.chunk.buffer);
   private readonly chunkWords = new Int32Array(this.chunk.buffer);
 
   begin(bytes: Uint8Array, highestEid: number): void {
@@ -101,36 +99,27 @@ export class ByteWriter {
 
   /** Ids alone, with no count. */
   ids(eids: ArrayLike<number>, count: number): void {
-    const { view, chunkHalves } = this;
     const width = idBytesFor(this.highestEid);
-    const at = this.take(count * width);
-    if (at < 0) return;
-    if (width === 3) {
-      for (let index = 0; index < count; index++) {
-        view.setUint16(at + index * 3, eids[index], true);
-        view.setUint8(at + index * 3 + 2, eids[index] >> 16);
-      }
-      return;
-    }
+    const perChunk = (CHUNK_BYTES / width) | 0;
     let done = 0;
-    for (; done + CHUNK_HALVES <= count; done += CHUNK_HALVES) {
-      for (let index = 0; index < CHUNK_HALVES; index++) chunkHalves[index] = eids[done + index];
-      this.bytes.set(this.chunk, at + done * 2);
+    for (; done + perChunk <= count; done += perChunk) {
+      if (width === 2) this.packShortIds(eids, done);
+      else this.packLongIds(eids, done);
+      this.flushChunk();
     }
-    for (; done < count; done++) view.setUint16(at + done * 2, eids[done], true);
+    for (; done < count; done++) this.id(eids[done]);
   }
 
   /** Writes `words[first + indices[i]]` for each `i` below `count`. */
   gatherWords(words: Int32Array, first: number, indices: Int32Array, count: number): void {
-    const { view, chunkWords } = this;
-    const at = this.take(count * 4);
-    if (at < 0) return;
     let done = 0;
     for (; done + CHUNK_WORDS <= count; done += CHUNK_WORDS) {
-      for (let index = 0; index < CHUNK_WORDS; index++) chunkWords[index] = words[first + indices[done + index]];
-      this.bytes.set(this.chunk, at + done * 4);
+      this.packWords(words, first, indices, done);
+      this.flushChunk();
     }
-    for (; done < count; done++) view.setInt32(at + done * 4, words[first + indices[done]], true);
+    const { view } = this;
+    let at = this.take((count - done) * 4);
+    for (; at >= 0 && done < count; done++, at += 4) view.setInt32(at, words[first + indices[done]], true);
   }
 
   list(eids: ArrayLike<number>, count: number): void {
@@ -146,7 +135,7 @@ export class ByteWriter {
     const at = this.take(bitmapBytesFor(highestEid));
     if (at < 0) return;
     bytes.fill(0, at, this.length);
-    for (let index = 0; index < count; ) {
+    for (let index = 0; index < count;) {
       const eid = eids[index];
       const isWholeByte = (eid & 7) === 0 && index + 7 < count && eids[index + 7] === eid + 7;
       bytes[at + (eid >> 3)] |= isWholeByte ? 0xff : 1 << (eid & 7);
@@ -170,5 +159,41 @@ export class ByteWriter {
     } else if (type.name === 'f32') {
       for (let index = start; index < end; index++, at += 4) view.setFloat32(at, column[indices[index]], true);
     } else for (let index = start; index < end; index++, at += 8) view.setFloat64(at, column[indices[index]], true);
+  }
+
+  // Each of these fills the chunk. They do four at a step, because a loop's own checks cost as much as its work.
+
+  private packShortIds(eids: ArrayLike<number>, start: number): void {
+    const { chunkWords } = this;
+    for (let at = 0, from = start; at < CHUNK_WORDS; at += 2, from += 4) {
+      chunkWords[at] = eids[from] | (eids[from + 1] << 16);
+      chunkWords[at + 1] = eids[from + 2] | (eids[from + 3] << 16);
+    }
+  }
+
+  private packLongIds(eids: ArrayLike<number>, start: number): void {
+    const { chunkWords } = this;
+    for (let at = 0, from = start; at < CHUNK_WORDS; at += 3, from += 4) {
+      const second = eids[from + 1];
+      const third = eids[from + 2];
+      chunkWords[at] = eids[from] | (second << 24);
+      chunkWords[at + 1] = (second >> 8) | (third << 16);
+      chunkWords[at + 2] = (third >> 16) | (eids[from + 3] << 8);
+    }
+  }
+
+  private packWords(words: Int32Array, first: number, indices: Int32Array, start: number): void {
+    const { chunkWords } = this;
+    for (let at = 0, from = start; at < CHUNK_WORDS; at += 4, from += 4) {
+      chunkWords[at] = words[(first + indices[from]) | 0];
+      chunkWords[at + 1] = words[(first + indices[from + 1]) | 0];
+      chunkWords[at + 2] = words[(first + indices[from + 2]) | 0];
+      chunkWords[at + 3] = words[(first + indices[from + 3]) | 0];
+    }
+  }
+
+  private flushChunk(): void {
+    const at = this.take(CHUNK_BYTES);
+    if (at >= 0) this.bytes.set(this.chunk, at);
   }
 }

@@ -42,6 +42,7 @@ export function replaceEntities({ host, save }: Loading): void {
   entities.status.fill(0, 0, end);
   for (let place = 0; place < end - 1; place++) {
     const eid = place < ids.length ? ids[place] : place + 1;
+    if (dense[place] === eid) continue;
     dense[place] = eid;
     sparse[eid] = place;
   }

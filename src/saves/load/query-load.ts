@@ -12,6 +12,16 @@ import { clearRecords } from './clearing.js';
 import type { Loading } from './loading.js';
 import { resolveTarget } from './relation-load.js';
 
+/** The first entity from `start` on that may be in the query wrongly, or wrongly missing. A quick look at its mask. */
+function findDoubt({ filter, places }: TrackedQuery, isAlive: Uint8Array, start: number): number {
+  const { page, tested, wanted } = filter;
+  if (page === undefined) return start;
+  const { has } = page;
+  let eid = start;
+  while (eid < isAlive.length && places[eid] > 0 === ((has[eid] & tested) === wanted && isAlive[eid] === 1)) eid++;
+  return eid;
+}
+
 /**
  * The save decides the order, and the world who belongs: what was left out or migrated may have changed that. A member
  * that does not belong is leaving, and an entity that is missing joins at the end.
@@ -106,9 +116,8 @@ export class QueryLoad {
     const { isAlive } = this.loading.save;
     query.assign(members, 0, members.length);
     for (const eid of leavers) if (!hearsOfAll || !this.mustBeIn(filter, eid, 0)) query.leave(eid);
-    for (let eid = 1; eid < isAlive.length; eid++) {
+    for (let eid = findDoubt(query, isAlive, 1); eid < isAlive.length; eid = findDoubt(query, isAlive, eid + 1)) {
       const isIn = places[eid] > 0;
-      if (isIn === (isAlive[eid] === 1 && filter.matches(eid))) continue;
       if (isIn && !this.mayStay(filter, eid, 0)) query.leave(eid);
       else if (hearsOfAll && this.mustBeIn(filter, eid, 0)) query.enter(eid);
     }
