@@ -1,7 +1,9 @@
 import { f32, f64, handle, HandleTable, ObjectPool, objectRef, pooled, TlsfAllocator, u8 } from 'stillheap';
+import { checked, PoolAllocator, SizeClassAllocator, type Heap } from 'stillheap';
 import * as ecs from 'stillheap/bitecs';
 import { addComponent, addEntity, createRelation, deserialize, inspect, query, serialize } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
+import { seal, sectionStarts } from './fuzz.js';
 import { expectError, smallWorld, unitWorld } from './support.js';
 
 test('a plain component or a relation without a name is an error, unless it is left out', () => {
@@ -204,4 +206,35 @@ test("the game's own allocators travel when listed, to the same place", () => {
   expectError(() => deserialize(other.memory, bytes, other.options), 'UsageError', /the allocator level/);
   deserialize(other.memory, bytes, { omit: [other.level] });
   expect(other.level.usedBytes).toBe(0);
+});
+
+test.each([
+  ['a pool', (heap: Heap) => new PoolAllocator(heap, { chunkBytes: 32, chunks: 8 })],
+  ['size classes', (heap: Heap) => new SizeClassAllocator(heap, { bytes: 1 << 14 })],
+  ['a checked layer', (heap: Heap) => checked(new TlsfAllocator(heap, { bytes: 1024 }))],
+])('%s goes on from a save as the sender does', (_, create) => {
+  const [from, to] = [smallWorld(), smallWorld()].map(({ memory }) => ({ memory, level: create(memory.heap) }));
+  const blocks = [24, 30, 9].map((bytes) => from.level.allocate(bytes));
+  from.memory.heap.u8.fill(1, blocks[0], blocks[0] + 24);
+  from.level.free(blocks[1]);
+  to.level.allocate(3);
+  deserialize(to.memory, serialize(from.memory, { allocators: [from.level] }), { allocators: [to.level] });
+  const [sent, received] = [from, to].map(({ level }) => {
+    level.check();
+    level.free(blocks[0]);
+    return [level.allocate(24), level.usedBytes];
+  });
+  expect(received).toEqual(sent);
+});
+
+test('an allocator whose saved bookkeeping is damaged is refused, and keeps its own', () => {
+  const { memory } = smallWorld();
+  const level = new TlsfAllocator(memory.heap, { name: 'A', bytes: 256 });
+  const bytes = serialize(memory, { allocators: [level] });
+  // Past the section's header, the name and the two numbers, in the count of used bytes.
+  bytes[sectionStarts(bytes).at(-2)! + 17] ^= 8;
+  level.allocate(8);
+  const before = memory.checksum();
+  expectError(() => deserialize(memory, seal(bytes), { allocators: [level] }), 'UsageError', /^A is damaged/);
+  expect(memory.checksum()).toBe(before);
 });

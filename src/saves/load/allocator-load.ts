@@ -1,13 +1,15 @@
 // Loading the game's own allocators. Their bytes hold addresses, so each must lie where the sender's did.
 import { UsageError } from '../../heap/errors.js';
 import type { Region } from '../../heap/heap.js';
-import { isRegionOf } from '../kinds/allocators.js';
+import { beneath, isRegionOf, type Wrapper } from '../kinds/allocators.js';
 import { isOmitted, NOTHING } from '../options.js';
 import type { SavedRegion } from '../read/saved-world.js';
 import type { Loading } from './loading.js';
 
 export class AllocatorLoad {
   private readonly regions = new Map<Region, SavedRegion>();
+  /** Those that are loaded, each with its layers. */
+  private readonly wrappers: Wrapper[] = [];
 
   constructor(private readonly loading: Loading) {
     const { host, save, options } = loading;
@@ -31,10 +33,20 @@ export class AllocatorLoad {
     const owners = new Set(Array.from(this.regions.keys(), ({ owner }) => owner));
     const grown = listed.find((region) => owners.has(region.owner) && !this.regions.has(region));
     if (grown !== undefined) throw new UsageError(`deserialize: ${grown.name} has grown beyond what the save has.`);
-    this.tryOut(owners);
+    for (const allocator of options.allocators ?? NOTHING) {
+      if (![...this.regions.keys()].some((region) => isRegionOf(region, [allocator]))) continue;
+      for (let layer = allocator as Wrapper | undefined; layer; layer = beneath(layer)) this.wrappers.push(layer);
+    }
+    this.tryOut();
   }
 
+  /** A `checked` layer forgets its blocks, which have gone. */
   apply(): void {
+    this.copy();
+    for (const wrapper of this.wrappers) wrapper.restoreRecords?.([]);
+  }
+
+  private copy(): void {
     const { u8 } = this.loading.host.layout.heap;
     for (const { address, bytes, start } of this.regions.values()) {
       u8.set(start, address);
@@ -43,15 +55,15 @@ export class AllocatorLoad {
   }
 
   /** Has each allocator check the saved bookkeeping, and puts its own back. */
-  private tryOut(owners: ReadonlySet<unknown>): void {
+  private tryOut(): void {
     const { u8 } = this.loading.host.layout.heap;
     const own = Array.from(
       this.regions.keys(),
       ({ address, bytes }) => [u8.slice(address, address + bytes), address] as const,
     );
-    this.apply();
+    this.copy();
     try {
-      for (const owner of owners) (owner as { check?(): void }).check?.();
+      for (const wrapper of this.wrappers) if (wrapper.inner === undefined) wrapper.check?.();
     } finally {
       for (const [bytes, address] of own) u8.set(bytes, address);
     }
