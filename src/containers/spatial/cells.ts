@@ -12,6 +12,12 @@ const BOUNDS_WORDS = 8;
 /** 2^32 over the golden ratio, which spreads runs of rows most evenly. */
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 const NOWHERE = -1;
+/** The points in one call of a pass over float columns: short loops, which V8 optimises whole. */
+const RUN = 128;
+
+type FloatColumn = Float32Array | Float64Array;
+const isFloat = (column: Column): column is FloatColumn =>
+  column instanceof Float32Array || column instanceof Float64Array;
 
 /** The bits in a bucket's number: there is a bucket for each point, rounded up to a power of two. */
 const bucketBitsFor = (count: number): number => 32 - Math.clz32(Math.max(2, count) - 1);
@@ -106,6 +112,8 @@ export class Cells {
     const { words, header } = this;
     words[header + COUNT] = count;
     words[header + HIGHEST_ENTITY] = highestEntity;
+    this.clearBuckets();
+    if (isFloat(xColumn) && isFloat(yColumn)) return this.buildFromFloats(count, xColumn, yColumn);
     this.readPositions(this.eids, count, xColumn, yColumn);
     this.countBuckets(count);
     const placedCount = this.sumBuckets();
@@ -121,12 +129,75 @@ export class Cells {
     gatherColumn(yColumn, this.words, eids, eids + count, this.numbers, this.positions + 1, 2);
   }
 
-  /** Leaves each point's bucket in `scratch` and each bucket's size in `starts`, and finds the bounds. */
-  private countBuckets(count: number): void {
+  private clearBuckets(): void {
     const { words, numbers, bounds, starts, bucketCount } = this;
     words.fill(0, starts, starts + bucketCount + 1);
     numbers[bounds] = numbers[bounds + 1] = Infinity;
     numbers[bounds + 2] = numbers[bounds + 3] = -Infinity;
+  }
+
+  /** The usual columns are read where they lie, which takes three passes in place of eight. */
+  private buildFromFloats(count: number, xs: FloatColumn, ys: FloatColumn): void {
+    this.countRuns(count, xs, ys);
+    this.words[this.header + PLACED_COUNT] = this.sumBuckets();
+    this.placeRuns(count, xs, ys);
+  }
+
+  private countRuns(count: number, xs: FloatColumn, ys: FloatColumn): void {
+    for (let from = 0; from < count; from += RUN) this.countFloats(from, Math.min(count, from + RUN), xs, ys);
+  }
+
+  private placeRuns(count: number, xs: FloatColumn, ys: FloatColumn): void {
+    for (let to = count; to > 0; to -= RUN) this.placeFloats(Math.max(0, to - RUN), to, xs, ys);
+  }
+
+  /** `countPoint` for a run of points. */
+  private countFloats(from: number, to: number, xs: FloatColumn, ys: FloatColumn): void {
+    const { words, numbers, bounds, eids, scratch, starts, cellsPerUnit, bucketCount } = this;
+    const shift = Math.clz32(bucketCount) + 1;
+    let left = numbers[bounds];
+    let top = numbers[bounds + 1];
+    let right = numbers[bounds + 2];
+    let bottom = numbers[bounds + 3];
+    for (let point = from; point < to; point++) {
+      const eid = words[eids + point];
+      const x = xs[eid];
+      const y = ys[eid];
+      let bucket = NOWHERE;
+      if (x - x === y - y) {
+        if (x < left) left = x;
+        if (y < top) top = y;
+        if (x > right) right = x;
+        if (y > bottom) bottom = y;
+        const first = Math.imul(Math.floor(y * cellsPerUnit) & 0x3fffffff, GOLDEN_RATIO) >>> shift;
+        bucket = (first + (Math.floor(x * cellsPerUnit) | 0)) & (bucketCount - 1);
+        words[starts + bucket]++;
+      }
+      words[scratch + point] = bucket;
+    }
+    numbers[bounds] = left;
+    numbers[bounds + 1] = top;
+    numbers[bounds + 2] = right;
+    numbers[bounds + 3] = bottom;
+  }
+
+  /** `fillBuckets` for a run of points, with their positions. */
+  private placeFloats(from: number, to: number, xs: FloatColumn, ys: FloatColumn): void {
+    const { words, numbers, positions, eids, points, scratch, starts } = this;
+    for (let point = to - 1; point >= from; point--) {
+      const bucket = words[scratch + point];
+      if (bucket === NOWHERE) continue;
+      const slot = --words[starts + bucket];
+      const eid = words[eids + point];
+      words[points + slot] = point;
+      numbers[positions + 2 * slot] = xs[eid];
+      numbers[positions + 2 * slot + 1] = ys[eid];
+    }
+  }
+
+  /** Leaves each point's bucket in `scratch` and each bucket's size in `starts`, and finds the bounds. */
+  private countBuckets(count: number): void {
+    const { bucketCount } = this;
     for (let point = 0; point < count; point++) this.countPoint(point, bucketCount);
   }
 
