@@ -45,7 +45,7 @@ export interface Region {
   readonly owner: ByteBudget | undefined;
 }
 
-/** @internal Places a heap's regions in its stead, so that it can take them back. */
+/** Places a heap's regions in its stead, so that it can take them back. */
 export interface RegionLender {
   tryReserve(name: string, bytes: number, align: number, owner: ByteBudget | undefined): number;
   /** `top`, less the room just below it that has been taken back. */

@@ -23,7 +23,7 @@ export default defineConfig({
   test: {
     ...sourceTests.test,
     include: [
-      'test/{heap,allocators,containers,handles,stores,world,memory,snapshots,workers,bitecs,testing}/**/*.test.ts',
+      'test/{heap,allocators,containers,handles,stores,world,memory,snapshots,saves,workers,bitecs,testing}/**/*.test.ts',
     ],
   },
 });
