@@ -1,11 +1,11 @@
 // Runs the tests that ship in bitECS's npm package, where they lie, against `stillheap/bitecs`.
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineProject } from 'vitest/config';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const entry = here('../../../src/bitecs/index.ts');
 
-export default defineConfig({
+export default defineProject({
   plugins: [
     {
       name: 'bitecs-tests-on-stillheap',
