@@ -1,11 +1,11 @@
 // Runs the tests that ship in bitECS's npm package, where they lie, against `stillheap/bitecs`.
 import { fileURLToPath } from 'node:url';
-import { defineProject } from 'vitest/config';
+import type { ViteUserConfig } from 'vitest/config';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const entry = here('../../../src/bitecs/index.ts');
 
-export default defineProject({
+export default {
   plugins: [
     {
       name: 'bitecs-tests-on-stillheap',
@@ -30,4 +30,4 @@ export default defineProject({
     server: { deps: { inline: [/bitecs\/test\//] } },
     testTimeout: 120_000,
   },
-});
+} satisfies ViteUserConfig;
