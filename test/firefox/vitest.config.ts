@@ -25,12 +25,14 @@ const SKIPPED = {
   'with no DOM': 'There is one.',
   'agrees with a string, and refuses whole': "Its model is Node's Buffer.",
   'compares as its bytes do': "Its model is Node's Buffer.",
+  'agrees with the model, and minds its neighbours': "Its model is Node's Buffer.",
+  'agrees with the model, whichever allocation fails, and leaks nothing': "Its model is Node's Buffer.",
   'call site': "It expects V8's stack format.",
   'a write after free names the block': "It expects V8's stack format.",
 };
 const tests = new URL('../', import.meta.url);
 
-const needsNoNode = (path: string) => !readFileSync(new URL(path, tests), 'utf8').includes(`from 'node:`);
+const needsNoNode = (path: string) => !/from 'node:|support\/loops/.test(readFileSync(new URL(path, tests), 'utf8'));
 const coreTests = readdirSync(tests, { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.test.ts') && LAYERS.includes(path.split(/[\\/]/)[0]) && needsNoNode(path))
   .map((path) => `test/${path}`);
@@ -66,7 +68,8 @@ export default defineConfig({
           ],
         },
         define: { 'process.env.SEED': JSON.stringify(process.env.SEED ?? '1') },
-        optimizeDeps: { include: ['fast-check', 'bitecs', 'bitecs/serialization'] },
+        // The optimiser would take the build's bitecs/ folder, which is in the root, for the package.
+        optimizeDeps: { include: ['fast-check'], exclude: ['bitecs'] },
         server: {
           headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },
         },
