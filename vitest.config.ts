@@ -20,8 +20,13 @@ export const sourceTests = defineProject({
 /** What `npm run test:quick` leaves out: all that starts a browser, measures garbage or runs another tool. */
 const SLOW_FILES = ['**/*{browser,garbage,.slow}.test.ts', 'test/{overlay,examples}/**', 'test/docs/samples.test.ts'];
 const SLOW_NAMES = /^(?!.*(garbage|Chromium))/;
-/** One thread for each core, in which modules are loaded once. */
-const SHARED = { pool: 'threads', isolate: false, maxWorkers: availableParallelism() } as const;
+/** One thread for each core, in which modules are loaded once. Their transforms are kept for the next run. */
+const SHARED = {
+  pool: 'threads',
+  isolate: false,
+  maxWorkers: availableParallelism(),
+  experimental: { fsModuleCache: true },
+} as const;
 
 const quickCheck = fileURLToPath(new URL('test/support/quick-check.ts', import.meta.url));
 const quickProjects = [
