@@ -56,7 +56,7 @@ function createView(state: AdoptedWorld, query: TrackedQuery | PairQuery): objec
       get dense(): number[] {
         return listLeavers();
       },
-      has: (eid: number): boolean => listLeavers().includes(eid),
+      has: (eid: number): boolean => (isPaired ? pairs.lists.isLeaving(query.list, eid) : query.places[eid] < 0),
     },
     get addObservable() {
       return observers().onAdd;

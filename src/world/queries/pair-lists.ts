@@ -182,9 +182,9 @@ export class PairLists implements Committable {
     return true;
   }
 
-  /** The entity must be a member. */
   isLeaving(list: number, eid: number): boolean {
-    return this.members.words[this.members.find(list, eid) + AS_LEAVER + 1] !== 0;
+    const member = this.members.find(list, eid);
+    return member !== 0 && this.members.words[member + AS_LEAVER + 1] !== 0;
   }
 
   cancelLeaving(list: number, eid: number): void {
