@@ -1,5 +1,6 @@
 // An archetype: a spawner that can also relate what it spawns.
 import { IsA, type EntityId, type Relation } from 'bitecs';
+import type { Vector } from '../containers/vectors/vector.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { requireStore, requireUsable } from '../memory/component-object.js';
@@ -18,6 +19,8 @@ export interface Archetype {
   spawn(): EntityId;
   /** As `spawn`, but returns 0 when a budget is full. */
   trySpawn(): EntityId;
+  /** As `count` calls of `spawn`. The ids are added to the end of `out`. */
+  spawnMany(count: number, out?: Vector): void;
   /** The same as `addEntity(world, ...components, relation(target))`. A target that does not exist is a `UsageError`. */
   spawnChild(relation: Relation<unknown>, target: EntityId): EntityId;
   /** As `spawnChild`, but returns 0 when a budget is full. */

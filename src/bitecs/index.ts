@@ -7,6 +7,7 @@ export {
   addEntity,
   removeComponent,
   removeComponent as removeComponents,
+  removeEntities,
   removeEntity,
   setComponent,
   tryAddComponent,

@@ -19,6 +19,7 @@ import { FrameComponents } from '../memory/frame-components.js';
 import { MemoryInventory } from '../memory/inventory.js';
 import { MemoryLayout } from '../memory/layout.js';
 import { readBudgets, requireComponentArguments, type MemoryOptions } from '../memory/options.js';
+import { Rest } from '../memory/rest.js';
 import type { Snapshot } from '../snapshots/snapshot.js';
 import { Snapshots } from '../snapshots/snapshots.js';
 import { stateOf } from './stock/context.js';
@@ -52,6 +53,8 @@ export class Memory {
   readonly steps: MemorySteps;
   /** @internal */
   readonly layout: MemoryLayout;
+  /** @internal */
+  readonly rest: Rest;
   private readonly calls: WorldCalls;
   private readonly link: WorldMemory;
   private readonly frameComponents: FrameComponents;
@@ -64,6 +67,7 @@ export class Memory {
     this.state = state;
     this.calls = callsOf(state);
     this.layout = layout;
+    this.rest = new Rest(state, layout.heap);
     this.heap = layout.heap;
     this.frame = layout.frame;
     this.link = {
@@ -131,13 +135,23 @@ export class Memory {
   /** Overwrites `snapshot` with the world as it is. Call it between frames. O(bytes in use). */
   save(snapshot: Snapshot): void {
     this.requireOpen();
-    this.snapshots.save(snapshot);
+    this.rest.begin('save');
+    try {
+      this.snapshots.save(snapshot);
+    } finally {
+      this.rest.end();
+    }
   }
 
   /** Puts the world back as it was saved. No observer is called; columns and query arrays stay valid. */
   restore(snapshot: Snapshot): void {
     this.requireOpen();
-    this.snapshots.restore(snapshot);
+    this.rest.begin('restore');
+    try {
+      this.snapshots.restore(snapshot);
+    } finally {
+      this.rest.end();
+    }
   }
 
   /** A 30-bit hash of the entities, their components and their values. Equal histories give equal hashes. */
@@ -191,6 +205,7 @@ export class Memory {
   private declare(names: readonly string[], schema: Schema, options: ComponentOptions): object {
     const stores = this.layout.addStores(names, schema, options, this.state.entities.births);
     const components: object[] = [];
+    this.rest.addSources(schema);
     for (const store of [...stores].reverse()) components.unshift(createComponentObject(store, components[0]));
     for (const [index, component] of components.entries()) {
       this.steps.register(component);

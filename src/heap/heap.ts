@@ -65,6 +65,8 @@ export class Heap {
   readonly u32: Uint32Array;
   readonly f32: Float32Array;
   readonly f64: Float64Array;
+  /** @internal Visitors that are running over what lies on it. See `CallbackHost`. */
+  callbackDepth = 0;
   /** @internal The regions reserved on this thread, in address order. */
   readonly regions: Region[] = [];
   /** @internal The option that a `CapacityError` tells the user to raise. */

@@ -1,5 +1,6 @@
 // Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
+import type { Vector } from '../containers/vectors/vector.js';
 import { Needs } from '../stores/needs.js';
 import type { RowTemplate } from '../stores/row-template.js';
 import { peekId, takeId } from '../world/entities/entity-index.js';
@@ -43,6 +44,13 @@ export class Spawner {
 
   spawn(): number {
     return this.add(true);
+  }
+
+  spawnMany(count: number, out?: Vector): void {
+    for (let index = 0; index < count; index++) {
+      const eid = this.add(true);
+      out?.push(eid);
+    }
   }
 
   trySpawn(): number {

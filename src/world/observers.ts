@@ -1,4 +1,5 @@
 // Lists of callbacks, and what to do when one throws.
+import type { CallbackHost } from '../heap/callback-host.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 
 type Observer = (eid: number, data?: unknown) => unknown;
@@ -8,7 +9,10 @@ export class Observers {
   /** Replaced, never changed: a round of calls goes to those who were listening when it began. */
   private listeners: readonly Observer[] = [];
 
-  constructor(private readonly onChange?: () => void) {}
+  constructor(
+    private readonly host: CallbackHost,
+    private readonly onChange?: () => void,
+  ) {}
 
   get isEmpty(): boolean {
     return this.listeners.length === 0;
@@ -29,29 +33,44 @@ export class Observers {
   }
 
   notify(eid: number): void {
-    const listeners = this.listeners;
-    for (let index = 0; index < listeners.length; index++) {
-      const listener = listeners[index];
-      listener(eid);
+    const { listeners, host } = this;
+    host.callbackDepth++;
+    try {
+      for (let index = 0; index < listeners.length; index++) {
+        const listener = listeners[index];
+        listener(eid);
+      }
+    } finally {
+      host.callbackDepth--;
     }
   }
 
   notifyWith(eid: number, data: unknown): void {
-    const listeners = this.listeners;
-    for (let index = 0; index < listeners.length; index++) {
-      const listener = listeners[index];
-      listener(eid, data);
+    const { listeners, host } = this;
+    host.callbackDepth++;
+    try {
+      for (let index = 0; index < listeners.length; index++) {
+        const listener = listeners[index];
+        listener(eid, data);
+      }
+    } finally {
+      host.callbackDepth--;
     }
   }
 
   /** Calls them all, and merges the objects that they return into a new one. */
   gather(eid: number): object {
-    const listeners = this.listeners;
+    const { listeners, host } = this;
     let merged = {};
-    for (let index = 0; index < listeners.length; index++) {
-      const listener = listeners[index];
-      const answer = listener(eid);
-      if (typeof answer === 'object') merged = { ...merged, ...answer };
+    host.callbackDepth++;
+    try {
+      for (let index = 0; index < listeners.length; index++) {
+        const listener = listeners[index];
+        const answer = listener(eid);
+        if (typeof answer === 'object') merged = { ...merged, ...answer };
+      }
+    } finally {
+      host.callbackDepth--;
     }
     return merged;
   }

@@ -33,6 +33,8 @@ export class WorldTables {
   version = 0;
   /** Set to 1 by all that can put an entity into a query, so that a removal can tell whether a callback did. */
   wasTouched = 0;
+  /** Observers and the like that are running. See `CallbackHost`. */
+  callbackDepth = 0;
   /** The edges to make room for once there is a relation. */
   reservedEdges = 0;
   readonly errors = new HeldErrors();

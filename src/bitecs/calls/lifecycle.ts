@@ -47,6 +47,11 @@ export function removeEntity(world: World, eid: EntityId): void {
   else state.removeEntity(eid);
 }
 
+/** As `removeEntity` for each in turn. */
+export function removeEntities(world: World, entities: ArrayLike<EntityId>): void {
+  for (let index = 0; index < entities.length; index++) removeEntity(world, entities[index]);
+}
+
 /** Adds a component, with a clean row; false if the entity had it. A full store is a `CapacityError`. */
 export function addComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
   const state = stateOf(world);

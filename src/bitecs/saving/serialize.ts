@@ -17,19 +17,18 @@ class Saver {
   readonly host: BitecsSaveHost;
   /** What `serialize` writes into before it knows the length. */
   scratch = new Uint8Array(4096);
-  isBusy = false;
   private writer: WorldWriter | undefined = undefined;
 
-  constructor(memory: Memory) {
+  constructor(private readonly memory: Memory) {
     this.host = new BitecsSaveHost(memory.state, memory.layout, memory.inventory.stores);
   }
 
-  write(target: Uint8Array, options: SaveOptions): number {
-    this.isBusy = true;
+  write(caller: string, target: Uint8Array, options: SaveOptions): number {
+    this.memory.rest.begin(caller);
     try {
       return (this.writer ??= new WorldWriter(this.host)).write(target, options);
     } finally {
-      this.isBusy = false;
+      this.memory.rest.end();
     }
   }
 }
@@ -40,7 +39,6 @@ function saverOf(caller: string, memory: Memory): Saver {
   requireMemory(caller, memory);
   let saver = SAVERS.get(memory);
   if (saver === undefined) SAVERS.set(memory, (saver = new Saver(memory)));
-  if (saver.isBusy) throw new UsageError(`${caller} cannot be called by a callback that saving or loading is running.`);
   return saver;
 }
 
@@ -51,7 +49,7 @@ function saverOf(caller: string, memory: Memory): Saver {
 export function serialize(memory: Memory, options: SaveOptions = NO_OPTIONS): OwnBytes {
   const saver = saverOf('serialize', memory);
   for (;;) {
-    const length = saver.write(saver.scratch, options);
+    const length = saver.write('serialize', saver.scratch, options);
     if (length <= saver.scratch.length) return saver.scratch.slice(0, length);
     saver.scratch = new Uint8Array(length + (length >> 1));
   }
@@ -68,7 +66,7 @@ export function serializeInto(memory: Memory, target: Uint8Array, options: SaveO
       `serializeInto needs a Uint8Array to write into, not ${tagOf(target) ?? describeValue(target)}.`,
     );
   }
-  const length = saver.write(target.length === 0 ? saver.scratch : target, options);
+  const length = saver.write('serializeInto', target.length === 0 ? saver.scratch : target, options);
   if (length <= target.length) return length;
   throw new CapacityError(`serializeInto: the save takes ${length} bytes, and the buffer has ${target.length}.`);
 }
@@ -80,10 +78,10 @@ export function serializeInto(memory: Memory, target: Uint8Array, options: SaveO
  */
 export function deserialize(memory: Memory, bytes: SaveBytes, options: SaveOptions = NO_OPTIONS): number {
   const saver = saverOf('deserialize', memory);
-  saver.isBusy = true;
+  memory.rest.begin('deserialize');
   try {
     return loadWorld(saver.host, bytes, options);
   } finally {
-    saver.isBusy = false;
+    memory.rest.end();
   }
 }

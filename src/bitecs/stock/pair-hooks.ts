@@ -50,7 +50,8 @@ export function createPairData(state: AdoptedWorld, call: StockCall, pair: Pair)
   const id = context.componentCount++;
   const mark = state.markOf(pair);
   if (mark === undefined) state.targetOf(pair);
-  const observers = mark ?? state.pairObservers.get(pair) ?? { onSet: new Observers(), onGet: new Observers() };
+  const observers = mark ??
+    state.pairObservers.get(pair) ?? { onSet: new Observers(state), onGet: new Observers(state) };
   const { onSet, onGet } = observers;
   state.pairObservers.set(pair, observers);
   Reflect.set(context.entityMasks, ~id, createMask(state, call, pair));

@@ -130,11 +130,13 @@ export class Cascade {
       const { rules } = components.relations[edges.relationOf(edge)];
       if (rules.cascades) this.push(subject);
       this.relating.remove(edge);
+      this.world.callbackDepth++;
       try {
         rules.onTargetRemoved(subject, target);
       } catch (error) {
         errors.hold(error);
       }
+      this.world.callbackDepth--;
     }
   }
 

@@ -1,4 +1,5 @@
 // One component: its bit, its store and the queries that name it.
+import type { CallbackHost } from '../../heap/callback-host.js';
 import type { Store } from '../../stores/store.js';
 import type { MaskPage } from '../entities/mask-page.js';
 import { Observers } from '../observers.js';
@@ -6,8 +7,8 @@ import type { QueryList } from '../queries/query-list.js';
 
 /** A component as one world knows it. A pair has no record, but a relation's two marks do. */
 export class ComponentRecord {
-  readonly onSet = new Observers();
-  readonly onGet = new Observers();
+  readonly onSet: Observers;
+  readonly onGet: Observers;
   readonly bit: number;
   /** `store`, if it is numeric and its memory is open. */
   numeric: Store | undefined;
@@ -24,7 +25,10 @@ export class ComponentRecord {
     readonly store: Store | undefined,
     readonly queries: QueryList,
     public isDirect: boolean,
+    host: CallbackHost,
   ) {
+    this.onSet = new Observers(host);
+    this.onGet = new Observers(host);
     this.bit = page.add(component, store);
     this.numeric = store?.isNumeric ? store : undefined;
   }

@@ -28,7 +28,15 @@ export class ComponentTable {
   /** `component` must be new. */
   register(component: object, store: Store | undefined, isDirect: boolean): ComponentRecord {
     const { byId, masks, queries } = this;
-    const record = new ComponentRecord(byId.length, component, masks.openPage(), store, queries.createList(), isDirect);
+    const record = new ComponentRecord(
+      byId.length,
+      component,
+      masks.openPage(),
+      store,
+      queries.createList(),
+      isDirect,
+      queries.host,
+    );
     this.records.set(component, record);
     byId.push(record);
     return record;

@@ -90,7 +90,12 @@ export class PairQueries {
       this.observedCount += Number(observers.isObserved);
       this.owner.noteObservers();
     };
-    query.observers ??= { onAdd: new Observers(onChange), onRemove: new Observers(onChange), isObserved: false };
+    const { host } = this.owner;
+    query.observers ??= {
+      onAdd: new Observers(host, onChange),
+      onRemove: new Observers(host, onChange),
+      isObserved: false,
+    };
     const { observers } = query;
     return observers;
   }

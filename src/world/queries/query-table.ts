@@ -1,5 +1,6 @@
 // All of a world's queries: telling them and their observers about a change, and committing their removals.
 import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
+import type { CallbackHost } from '../../heap/callback-host.js';
 import type { EntityTable } from '../entities/entity-table.js';
 import type { Masks } from '../entities/masks.js';
 import type { HeldErrors, Observers } from '../observers.js';
@@ -10,7 +11,7 @@ import { QueryList, type Change } from './query-list.js';
 import { TrackedQuery, type Committable } from './tracked-query.js';
 
 /** The counters of a world that its queries move. */
-export interface QueryHost {
+export interface QueryHost extends CallbackHost {
   version: number;
   wasTouched: number;
 }
@@ -31,7 +32,7 @@ export class QueryTable {
     private readonly entities: EntityTable,
     masks: Masks,
     edges: EdgeTable,
-    private readonly host: QueryHost,
+    readonly host: QueryHost,
   ) {
     this.pairs = new PairQueries(entities, masks, edges, this);
     this.dirty = [this.pairs.lists];

@@ -1,4 +1,5 @@
 // One query: its members, its filter and its observers.
+import type { CallbackHost } from '../../heap/callback-host.js';
 import { Observers } from '../observers.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryMembers } from './query-members.js';
@@ -12,6 +13,7 @@ export interface Committable {
 
 /** What a query tells its table. */
 export interface QueryOwner {
+  readonly host: CallbackHost;
   /** It has leavers to commit. */
   markDirty(query: Committable): void;
   /** An observer has come or gone. */
@@ -50,8 +52,8 @@ export class TrackedQuery extends QueryMembers implements Committable {
       this.isObserved = !this.onAdd.isEmpty || !this.onRemove.isEmpty;
       owner.noteObservers();
     };
-    this.onAdd = new Observers(onChange);
-    this.onRemove = new Observers(onChange);
+    this.onAdd = new Observers(owner.host, onChange);
+    this.onRemove = new Observers(owner.host, onChange);
   }
 
   /** The query that its terms lead to, if any that is not dormant. */
