@@ -21,6 +21,8 @@ export interface BitecsOptions extends SceneOptions {
   readonly observed?: boolean;
   /** Adds this many parents that take no part in the work, each with `CHILDREN` entities that are `ChildOf` it. */
   readonly parents?: number;
+  /** Adds this many queries that the scene's entities never match. */
+  readonly idleQueries?: number;
 }
 
 export interface BitecsScene extends Scene<number> {
@@ -45,6 +47,19 @@ function addFamilies({ addEntity, addComponent, query }: Calls, { world, Positio
   if (query(world, [ChildOf(stock.Wildcard)]).length !== parents * CHILDREN) throw new Error('Children are missing.');
 }
 
+/**
+ * Queries for other kinds of entity, over 40 tags that the scene's entities lack. Most name two tags. 60 name a tag and
+ * one of `shared`, as many of a game's queries name its Position.
+ */
+export function addIdleQueries(query: Calls['query'], world: stock.World, shared: object[], count: number): void {
+  const tags = Array.from({ length: Math.min(count, 40) }, () => ({}));
+  for (let index = 0; index < count; index++) {
+    const lap = Math.floor(index / tags.length);
+    const other = index % 2 === 0 && lap < shared.length ? shared[lap] : tags[(index + lap + 1) % tags.length];
+    query(world, [other, tags[index % tags.length]]);
+  }
+}
+
 /** One game for both: only the import of `calls` and the making of the columns differ. */
 function createScene(calls: Calls, game: Game, options: BitecsOptions): BitecsScene {
   const { addEntity, removeEntity, addComponent, removeComponent, query } = calls;
@@ -61,6 +76,7 @@ function createScene(calls: Calls, game: Game, options: BitecsOptions): BitecsSc
     stock.observe(world, stock.onRemove(Health), () => observedCount--);
   }
   if (parents) addFamilies(calls, game, parents);
+  addIdleQueries(query, world, [Position, Velocity, Health], options.idleQueries ?? 0);
 
   function addByCalls(): number {
     const eid = addEntity(world);

@@ -1,4 +1,5 @@
 import { byIdList, inOrder } from '../ecs/bare-arrays.js';
+import { replaceInBatches } from '../ecs/batches.js';
 import { stillheapScene, stockScene } from '../ecs/bitecs.js';
 import type { Scene, SceneOptions } from '../ecs/scene.js';
 import { iterate, queryAgain, replace, replaceAndMove, swing, tag } from '../ecs/work.js';
@@ -7,6 +8,7 @@ import type { Step, Suite } from '../suite.js';
 const entities = 20_000;
 const many = 10 * entities;
 const batch = 1000;
+const idleQueries = 200;
 
 /** The other libraries, each loaded only in its own process: koota changes `Number.prototype`. */
 function peers(options: SceneOptions, work: (scene: Scene) => Promise<Step>): Suite['contenders'] {
@@ -32,10 +34,26 @@ export const suites: readonly Suite[] = [
     contenders: {
       'stillheap, drop-in': () => replaceIn(stillheapScene({ entities })),
       'stillheap, spawn()': () => replaceIn(stillheapScene({ entities, bySpawn: true })),
+      'stillheap, in a batch': () => replaceInBatches(entities, batch),
       'stillheap, observers': () => replaceIn(stillheapScene({ entities, observed: true })),
       bitECS: () => replaceIn(stockScene({ entities })),
       'bitECS, observers': () => replaceIn(stockScene({ entities, observed: true })),
       ...peers({ entities }, replaceIn),
+    },
+  },
+  {
+    name: 'idle-queries',
+    title: 'Replace 1,000 of 20,000 entities, beside 200 queries that they never match',
+    operations: batch,
+    baseline: 'drop-in',
+    sameResult: true,
+    contenders: {
+      'drop-in': () => replaceIn(stillheapScene({ entities })),
+      'drop-in, 200 more': () => replaceIn(stillheapScene({ entities, idleQueries })),
+      'spawn()': () => replaceIn(stillheapScene({ entities, bySpawn: true })),
+      'spawn(), 200 more': () => replaceIn(stillheapScene({ entities, bySpawn: true, idleQueries })),
+      'in a batch': () => replaceInBatches(entities, batch),
+      'in a batch, 200 more': () => replaceInBatches(entities, batch, idleQueries),
     },
   },
   {
