@@ -12,6 +12,7 @@ export interface HandleTableOptions<Value> {
   readonly dispose?: (value: Value) => void;
   /** What a value is called on every machine, such as its file. Checksums and saved games then go by it. */
   readonly keyOf?: (value: Value) => string | number;
+  /** With `capacity`, it decides the handle numbers: tables that differ in either refuse each other's handles. */
   readonly name?: string;
   /** @internal The greatest handle, one less than a power of two. Lowering it brings exhaustion within a test's reach. */
   readonly maxHandle?: number;
@@ -38,6 +39,9 @@ const MAX_CAPACITY = 0x1000000;
  * A handle has 30 bits: a slot in the low ones, a generation in the rest. No number is issued twice, so a slot whose
  * generations are spent is retired. There are at least twice as many slots as `capacity`, so that however many handles
  * stay alive, over half of the slots wear out before the table does: it issues at least 2^29 handles.
+ *
+ * The numbers run in a circle from a hash of the name and capacity. So tables keep far apart at no cost in bits or
+ * time, and a table's numbers depend on nothing but its own options and calls.
  */
 export class HandleTable<Value> {
   readonly name: string;
@@ -51,6 +55,7 @@ export class HandleTable<Value> {
   private readonly disposeValue: ((value: Value) => void) | undefined;
   private readonly maxHandle: number;
   private readonly slotMask: number;
+  private readonly firstHandle: number;
   /** Each slot's live handle, or else the next that it will issue. */
   private readonly handles: Int32Array;
   private readonly counts: Int32Array;
@@ -80,10 +85,8 @@ export class HandleTable<Value> {
     const links = new Int32Array(slotCount);
     this.freeSlots = new SlotQueue(links);
     this.dyingSlots = new SlotQueue(links);
-    for (let handle = 1; handle <= slotCount; handle++) {
-      this.handles[handle & this.slotMask] = handle;
-      this.freeSlots.add(handle & this.slotMask);
-    }
+    this.firstHandle = hashKey(this.name, `${this.name} ${this.capacity} handles`) & this.maxHandle;
+    for (let index = 0; index < slotCount; index++) this.offer((this.firstHandle + index) & this.maxHandle);
   }
 
   get liveCount(): number {
@@ -104,8 +107,9 @@ export class HandleTable<Value> {
 
   /** As `create`, but returns 0 when full. */
   tryCreate(value: Value): number {
+    // `keyOf` may use the table, so it runs before anything is read.
+    const keyHash = this.keyOf === undefined || this.isDisposed ? 0 : hashKey(this.name, this.keyOf(value));
     if (this.isDisposed) throw alreadyDisposed(this.name);
-    const keyHash = this.keyOf === undefined ? 0 : hashKey(this.name, this.keyOf(value));
     if (this.live === this.capacity || this.freeSlots.isEmpty) return 0;
     const slot = this.freeSlots.take();
     this.values[slot] = value;
@@ -118,6 +122,7 @@ export class HandleTable<Value> {
 
   /** Whether the handle still has its value. False for 0 and for any number that this table did not issue. */
   isAlive(handle: number): boolean {
+    if (typeof handle !== 'number') return false;
     const slot = handle & this.slotMask;
     return this.handles[slot] === handle && this.counts[slot] > 0;
   }
@@ -151,7 +156,9 @@ export class HandleTable<Value> {
     if (--this.counts[slot] > 0) return;
     this.live--;
     this.dyingSlots.add(slot);
-    this.bury();
+    if (this.isBurying) return;
+    const errors = this.bury();
+    if (errors !== undefined) throw combineErrors(this.name, errors);
   }
 
   /** Retains the handle until the result is disposed, for `using`. Allocates. */
@@ -168,7 +175,9 @@ export class HandleTable<Value> {
   /** Every handle that is still held, with its count and value. O(capacity); allocates. */
   report(): HeldHandle<Value>[] {
     const held: HeldHandle<Value>[] = [];
-    for (const [slot, handle] of this.handles.entries()) {
+    for (let index = 0; index <= this.slotMask; index++) {
+      const slot = (this.firstHandle + index) & this.slotMask;
+      const handle = this.handles[slot];
       if (this.counts[slot] > 0) held.push({ handle, count: this.counts[slot], value: this.get(handle) });
     }
     return held;
@@ -180,19 +189,14 @@ export class HandleTable<Value> {
     this.isDisposed = true;
     // Disposers may still release the handles that their values hold, so these stay alive until all have run.
     const held = this.report();
-    const errors: unknown[] = [];
     for (const { handle } of held) this.counts[handle & this.slotMask] = MAX_SMALL_INTEGER >> 1;
-    for (const { value } of held) {
-      try {
-        this.disposeValue?.(value);
-      } catch (error) {
-        errors.push(error);
-      }
-    }
+    // If a disposer has called this, other values may be waiting for theirs.
+    let errors = this.bury();
+    for (const { value } of held) errors = this.runDisposer(value, errors);
     for (const { handle } of held) this.values[handle & this.slotMask] = undefined;
     this.counts.fill(0);
     this.live = 0;
-    if (errors.length > 0) throw combineErrors(this.name, errors);
+    if (errors !== undefined) throw combineErrors(this.name, errors);
   }
 
   [disposeSymbol](): void {
@@ -209,27 +213,45 @@ export class HandleTable<Value> {
     return handle & this.slotMask;
   }
 
-  /** Recycles the dying slots and runs their disposers, unless a call further up the stack is doing so. */
-  private bury(): void {
-    if (this.isBurying) return;
-    this.isBurying = true;
+  /** Makes `handle` the next that its slot issues. Null is passed over. */
+  private offer(handle: number): void {
+    if (handle === 0) return this.offerSuccessor(0);
+    this.handles[handle & this.slotMask] = handle;
+    this.freeSlots.add(handle & this.slotMask);
+  }
+
+  /** Offers the slot's next generation, unless that would pass where the circle began. */
+  private offerSuccessor(handle: number): void {
+    const { maxHandle, slotMask } = this;
+    if (((handle - this.firstHandle) & maxHandle) < maxHandle - slotMask)
+      this.offer((handle + slotMask + 1) & maxHandle);
+  }
+
+  /** Recycles the dying slots and runs their disposers. Returns what they threw. */
+  private bury(): unknown[] | undefined {
     let errors: unknown[] | undefined;
-    while (!this.dyingSlots.isEmpty) {
-      const slot = this.dyingSlots.take();
-      const value = this.values[slot] as Value;
-      this.values[slot] = undefined;
-      if (this.handles[slot] < this.maxHandle - this.slotMask) {
-        this.handles[slot] += this.slotMask + 1;
-        this.freeSlots.add(slot);
+    this.isBurying = true;
+    try {
+      while (!this.dyingSlots.isEmpty) {
+        const slot = this.dyingSlots.take();
+        const value = this.values[slot] as Value;
+        this.values[slot] = undefined;
+        this.offerSuccessor(this.handles[slot]);
+        errors = this.runDisposer(value, errors);
       }
-      try {
-        this.disposeValue?.(value);
-      } catch (error) {
-        (errors ??= []).push(error);
-      }
+    } finally {
+      this.isBurying = false;
     }
-    this.isBurying = false;
-    if (errors !== undefined) throw combineErrors(this.name, errors);
+    return errors;
+  }
+
+  private runDisposer(value: Value, errors: unknown[] | undefined): unknown[] | undefined {
+    try {
+      this.disposeValue?.(value);
+    } catch (error) {
+      (errors ??= []).push(error);
+    }
+    return errors;
   }
 
   private explainFull(): CapacityError {

@@ -1,4 +1,4 @@
-// What a checksum takes for a handle whose value has a key.
+// A number for a key or a table's name that is the same on every machine.
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 

@@ -139,6 +139,7 @@ export class ObjectPool<Item extends object> {
     }
     this.slots.set(item, slot);
     this.items[slot] = item;
+    if (this.isDisposed) this.discard(slot, slot + 1, [alreadyDisposed(this.name)]);
     return item;
   }
 

@@ -60,11 +60,66 @@ test('a full table names its limit, and keeps its peak', () => {
   expect([table.liveCount, table.peakCount, disposed]).toEqual([0, 1, ['a']]);
 });
 
-test.each([0, -1, 1.5, NaN, 2, 2 ** 32 + 1, '1', undefined, null])('%j is not a live handle', (handle) => {
+const FIRST = setUp(4).table.create('a');
+const NOT_HANDLES = [
+  0,
+  1,
+  -1,
+  NaN,
+  FIRST + 0.5,
+  FIRST + 1,
+  FIRST + 2 ** 32,
+  `${FIRST}`,
+  BigInt(FIRST),
+  Symbol(),
+  undefined,
+  null,
+];
+
+test.each(NOT_HANDLES)('%s is not a live handle', (handle) => {
   const { table } = setUp(4);
-  table.create('a');
+  expect(table.create('a')).toBe(FIRST);
   expect([table.isAlive(handle), table.tryRetain(handle)]).toEqual([false, false]);
   for (const call of ['get', 'retain', 'release', 'scoped']) expect(() => table[call](handle)).toThrow(UsageError);
+});
+
+describe("another table's handle", () => {
+  const fill = (table, count) => Array.from({ length: count }, (_, index) => table.create(index));
+
+  test.each([
+    [{ capacity: 64 }, { capacity: 500 }],
+    [{ capacity: 63 }, { capacity: 64 }],
+    [
+      { capacity: 64, name: 'Sounds' },
+      { capacity: 64, name: 'Textures' },
+    ],
+  ])('is refused, and changes nothing: %j and %j', (...options) => {
+    const [own, other] = options.map((each) => new HandleTable(each));
+    fill(own, 20);
+    const before = own.report();
+    for (const foreign of fill(other, 20)) {
+      expect([own.isAlive(foreign), own.tryRetain(foreign)]).toEqual([false, false]);
+      for (const call of ['get', 'retain', 'release', 'scoped']) expect(() => own[call](foreign)).toThrow(UsageError);
+    }
+    expect(own.report()).toEqual(before);
+  });
+
+  test('is taken at the stated odds, though the names differ by a digit', () => {
+    const tables = Array.from({ length: 400 }, (_, index) => {
+      return new HandleTable({ name: `Level ${index}`, capacity: 16, maxHandle: 2 ** 14 - 1 });
+    });
+    const handles = tables.map((table) => fill(table, 16)[7]);
+    const taken = tables.flatMap((table, own) => handles.filter((each, index) => index !== own && table.isAlive(each)));
+    const expected = (400 * 399 * 16) / 2 ** 14;
+    expect(taken.length / expected).toBeGreaterThan(0.6);
+    expect(taken.length / expected).toBeLessThan(1.4);
+  });
+
+  test('numbers depend on the name and capacity alone, in every process and engine', () => {
+    for (const options of [{}, { dispose() {} }, { keyOf: String }]) {
+      expect(fill(new HandleTable({ name: 'Sounds', capacity: 64, ...options }), 2)).toEqual([839443577, 839443578]);
+    }
+  });
 });
 
 describe('generations', () => {
@@ -101,6 +156,18 @@ describe('generations', () => {
     },
   );
 
+  test('wherever the numbers begin, each but 0 is issued once', () => {
+    const firsts = new Set();
+    for (let name = 0; name < 300; name++) {
+      const table = new HandleTable({ name: `${name}`, capacity: 2, maxHandle: 15 });
+      const issued = [];
+      for (let handle; (handle = table.tryCreate(0)) !== 0; table.release(handle)) issued.push(handle);
+      firsts.add(issued[0]);
+      expect(issued.toSorted((a, b) => a - b)).toEqual(Array.from({ length: 15 }, (_, index) => index + 1));
+    }
+    expect(firsts.size).toBe(15);
+  });
+
   test('serials repeat when rewound, as handles do not, and wrap below 2^30', () => {
     const { table } = setUp(4);
     const handles = [0, 1].flatMap(() => {
@@ -132,6 +199,15 @@ describe('a disposer', () => {
     expect(seen).toEqual([false, 'heir']);
   });
 
+  test('may dispose the table while other values wait, and those may still release what they hold', () => {
+    const table = new HandleTable({ capacity: 3, dispose: (run) => run() });
+    const order = [];
+    const leaf = table.create(() => order.push('leaf'));
+    const child = table.create(() => order.push('child') && table.release(leaf));
+    table.release(table.create(() => table.dispose(table.release(child))));
+    expect([order, table.liveCount, table.report()]).toEqual([['child', 'leaf'], 0, []]);
+  });
+
   test('may throw: the others still run, and the table stays whole', () => {
     const table = new HandleTable({ capacity: 2, dispose: (run) => run() });
     const fail = () => JSON.parse('{');
@@ -141,6 +217,14 @@ describe('a disposer', () => {
     expect(() => table.release(parent)).toThrow(AggregateError);
     expect([table.liveCount, table.tryCreate(fail) > 0, table.tryCreate(fail) > 0]).toEqual([0, true, true]);
   });
+});
+
+test('keyOf may fill the table, dispose it or throw: the value then stays with the caller', () => {
+  const { table, disposed } = setUp(1, { keyOf: (value) => value.run?.() ?? 'key' });
+  expect(() => table.create({ run: () => JSON.parse('{') })).toThrow(SyntaxError);
+  expect(() => table.create({ run: () => table.create('inner') })).toThrow(CapacityError);
+  expect(() => table.create({ run: () => table.dispose() })).toThrow(/has been disposed/);
+  expect([table.liveCount, disposed]).toEqual([0, ['inner']]);
 });
 
 test('a scoped handle holds one reference, and gives it back once', () => {
