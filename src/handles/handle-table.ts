@@ -50,6 +50,8 @@ export class HandleTable<Value> {
   nextSerial = 1;
   /** @internal */
   isDisposed = false;
+  /** @internal See `CallbackHost`. */
+  callbackDepth = 0;
   /** @internal */
   readonly keyOf: ((value: unknown) => string | number) | undefined;
   private readonly disposeValue: ((value: Value) => void) | undefined;
@@ -108,7 +110,7 @@ export class HandleTable<Value> {
   /** As `create`, but returns 0 when full. */
   tryCreate(value: Value): number {
     // `keyOf` may use the table, so it runs before anything is read.
-    const keyHash = this.keyOf === undefined || this.isDisposed ? 0 : hashKey(this.name, this.keyOf(value));
+    const keyHash = this.keyOf === undefined || this.isDisposed ? 0 : this.hashValue(value);
     if (this.isDisposed) throw alreadyDisposed(this.name);
     if (this.live === this.capacity || this.freeSlots.isEmpty) return 0;
     const slot = this.freeSlots.take();
@@ -245,11 +247,23 @@ export class HandleTable<Value> {
     return errors;
   }
 
+  private hashValue(value: Value): number {
+    this.callbackDepth++;
+    try {
+      return hashKey(this.name, this.keyOf?.(value));
+    } finally {
+      this.callbackDepth--;
+    }
+  }
+
   private runDisposer(value: Value, errors: unknown[] | undefined): unknown[] | undefined {
+    this.callbackDepth++;
     try {
       this.disposeValue?.(value);
     } catch (error) {
       (errors ??= []).push(error);
+    } finally {
+      this.callbackDepth--;
     }
     return errors;
   }

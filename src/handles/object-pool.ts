@@ -28,6 +28,8 @@ export class ObjectPool<Item extends object> {
   readonly initialCount: number;
   /** @internal */
   isDisposed = false;
+  /** @internal See `CallbackHost`. */
+  callbackDepth = 0;
   private readonly options: ObjectPoolOptions<Item>;
   /** A slot is empty until its first use, and between a `reset` that threw and its next. */
   private readonly items: (Item | undefined)[] = [];
@@ -108,11 +110,13 @@ export class ObjectPool<Item extends object> {
     if (slot === undefined) throw new UsageError(`${this.name}: the object did not come from this pool.`);
     if (this.isLent[slot] === 0) throw new UsageError(`${this.name}: the object was already released.`);
     this.isLent[slot] = 0;
+    this.callbackDepth++;
     try {
       this.options.reset?.(item);
     } catch (error) {
       this.discard(slot, slot + 1, [error]);
     } finally {
+      this.callbackDepth--;
       this.idleSlots[this.idleCount++] = slot;
     }
   }
@@ -133,7 +137,13 @@ export class ObjectPool<Item extends object> {
   }
 
   private createItem(slot: number): Item {
-    const item = this.options.create();
+    let item: Item;
+    this.callbackDepth++;
+    try {
+      item = this.options.create();
+    } finally {
+      this.callbackDepth--;
+    }
     if (Object(item) !== item || this.slots.has(item)) {
       throw new UsageError(`${this.name}: create must return a new object each time.`);
     }
@@ -160,10 +170,13 @@ export class ObjectPool<Item extends object> {
       if (item === undefined) continue;
       this.items[slot] = undefined;
       this.slots.delete(item);
+      this.callbackDepth++;
       try {
         this.options.dispose?.(item);
       } catch (error) {
         errors.push(error);
+      } finally {
+        this.callbackDepth--;
       }
     }
     if (errors.length > 0) throw combineErrors(this.name, errors);

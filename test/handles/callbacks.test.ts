@@ -12,7 +12,7 @@ const isExpected = (error) =>
 const byValue = (a, b) => a - b;
 
 /** Plays a program whose steps are also taken by callbacks: each takes the next, and may throw afterwards. */
-function createPlayer(program, call) {
+function createPlayer(program, getHost, call) {
   const steps = [...program];
   const unexpected = [];
   function step() {
@@ -24,14 +24,15 @@ function createPlayer(program, call) {
     }
   }
   return {
-    callBack() {
+    callBack: () => {
+      if (getHost().callbackDepth < 1) unexpected.push('a callback was not counted');
       while (steps[0]?.[1] < 4) step();
       if (steps[0]?.[1] === 9) throw new Planned();
     },
-    play(check) {
+    play: (check) => {
       while (steps.length > 0) {
         step();
-        expect(unexpected).toEqual([]);
+        expect([unexpected, getHost().callbackDepth]).toEqual([[], 0]);
         check();
       }
     },
@@ -44,14 +45,18 @@ test('a pool stays whole whatever its callbacks call or throw', () => {
       const [lent, disposed] = [[], []];
       let madeCount = 0;
       let isDisposed = false;
-      const { callBack, play } = createPlayer(program, (kind, pick) => {
-        if (kind < 12) lent.push(pool.acquire());
-        else if (kind < 24) pool.release(lent.splice(pick % lent.length, 1)[0]);
-        else {
-          isDisposed = true;
-          pool.dispose();
-        }
-      });
+      const { callBack, play } = createPlayer(
+        program,
+        () => pool,
+        (kind, pick) => {
+          if (kind < 12) lent.push(pool.acquire());
+          else if (kind < 24) pool.release(lent.splice(pick % lent.length, 1)[0]);
+          else {
+            isDisposed = true;
+            pool.dispose();
+          }
+        },
+      );
       const pool = new ObjectPool({
         capacity,
         initialCount: 0,
@@ -79,18 +84,22 @@ test('a table stays whole whatever its callbacks call or throw', () => {
       const [made, held, disposed] = [[], [], []];
       let nextValue = 0;
       let isDisposed = false;
-      const { callBack, play } = createPlayer(program, (kind, pick) => {
-        if (kind < 10) {
-          const value = nextValue++;
-          held.push(table.create(value));
-          made.push(value);
-        } else if (kind < 12) held.push(table.retain(held[pick % held.length]));
-        else if (kind < 24) table.release(held.splice(pick % held.length, 1)[0]);
-        else {
-          isDisposed = true;
-          table.dispose();
-        }
-      });
+      const { callBack, play } = createPlayer(
+        program,
+        () => table,
+        (kind, pick) => {
+          if (kind < 10) {
+            const value = nextValue++;
+            held.push(table.create(value));
+            made.push(value);
+          } else if (kind < 12) held.push(table.retain(held[pick % held.length]));
+          else if (kind < 24) table.release(held.splice(pick % held.length, 1)[0]);
+          else {
+            isDisposed = true;
+            table.dispose();
+          }
+        },
+      );
       const table = new HandleTable({
         capacity,
         keyOf: (value) => callBack() ?? value,
