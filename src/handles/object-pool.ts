@@ -2,6 +2,7 @@
 import { readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
 import { alreadyDisposed, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
+import { Stamp } from './stamp.js';
 
 export interface ObjectPoolOptions<Item extends object> {
   /** The most objects that can be out at once. */
@@ -34,6 +35,8 @@ export class ObjectPool<Item extends object> {
   /** A slot is empty until its first use, and between a `reset` that threw and its next. */
   private readonly items: (Item | undefined)[] = [];
   private readonly slots = new Map<Item, number>();
+  /** Whether every object bears its slot, so that `release` need not look in `slots`. */
+  private isStamped = true;
   private readonly isLent: Uint8Array;
   private readonly idleSlots: Int32Array;
   private idleCount = 0;
@@ -91,12 +94,13 @@ export class ObjectPool<Item extends object> {
 
   /** As `acquire`, but returns `undefined` when all are out. */
   tryAcquire(): Item | undefined {
-    if (this.isDisposed) throw alreadyDisposed(this.name);
+    if (this.isDisposed === true) throw alreadyDisposed(this.name);
     if (this.idleCount === 0) return undefined;
     const slot = this.idleSlots[--this.idleCount];
     const item = this.items[slot] ?? this.fillSlot(slot);
     this.isLent[slot] = 1;
-    this.peak = Math.max(this.peak, this.capacity - this.idleCount);
+    const liveCount = this.capacity - this.idleCount;
+    if (liveCount > this.peak) this.peak = liveCount;
     return item;
   }
 
@@ -105,20 +109,13 @@ export class ObjectPool<Item extends object> {
    * If `reset` throws, the object is disposed, the error is passed on, and a later `acquire` makes a replacement.
    */
   release(item: Item): void {
-    if (this.isDisposed) return;
-    const slot = this.slots.get(item);
-    if (slot === undefined) throw new UsageError(`${this.name}: the object did not come from this pool.`);
-    if (this.isLent[slot] === 0) throw new UsageError(`${this.name}: the object was already released.`);
+    if (this.isDisposed === true) return;
+    let slot = this.isStamped === true ? Stamp.read(item) : this.findLent(item);
+    // The stamp may be another pool's.
+    if (this.items[slot] !== item || this.isLent[slot] === 0) slot = this.findLent(item);
     this.isLent[slot] = 0;
-    this.callbackDepth++;
-    try {
-      this.options.reset?.(item);
-    } catch (error) {
-      this.discard(slot, slot + 1, [error]);
-    } finally {
-      this.callbackDepth--;
-      this.idleSlots[this.idleCount++] = slot;
-    }
+    if (this.options.reset === undefined) this.idleSlots[this.idleCount++] = slot;
+    else this.resetItem(item, slot);
   }
 
   /** Whether the object is one of this pool's, lent out or not. O(1). */
@@ -136,6 +133,25 @@ export class ObjectPool<Item extends object> {
     this.dispose();
   }
 
+  private findLent(item: Item): number {
+    const slot = this.slots.get(item);
+    if (slot === undefined) throw new UsageError(`${this.name}: the object did not come from this pool.`);
+    if (this.isLent[slot] === 0) throw new UsageError(`${this.name}: the object was already released.`);
+    return slot;
+  }
+
+  private resetItem(item: Item, slot: number): void {
+    this.callbackDepth++;
+    try {
+      this.options.reset?.(item);
+    } catch (error) {
+      this.discard(slot, slot + 1, [error]);
+    } finally {
+      this.callbackDepth--;
+      this.idleSlots[this.idleCount++] = slot;
+    }
+  }
+
   private createItem(slot: number): Item {
     let item: Item;
     this.callbackDepth++;
@@ -147,6 +163,7 @@ export class ObjectPool<Item extends object> {
     if (Object(item) !== item || this.slots.has(item)) {
       throw new UsageError(`${this.name}: create must return a new object each time.`);
     }
+    this.isStamped &&= Stamp.write(item, slot);
     this.slots.set(item, slot);
     this.items[slot] = item;
     if (this.isDisposed) this.discard(slot, slot + 1, [alreadyDisposed(this.name)]);

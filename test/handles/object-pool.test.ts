@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { CapacityError, ObjectPool, pooled, UsageError } from 'stillheap';
 import { createMemory, createWorld } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
+import { ITEMS } from './items.js';
 
 function setUp(capacity, initialCount?) {
   const log = { made: [], disposed: [], failCreate: false, failReset: false };
@@ -98,6 +99,49 @@ test('a second release, or one into another pool, is refused, and the next two o
   expect(() => pool.release(item)).toThrow(new UsageError('Sparks: the object was already released.'));
   expect([pool.owns(item), other.owns(item), pool.owns({ ...item })]).toEqual([true, false, false]);
   expect(pool.acquire()).not.toBe(pool.acquire());
+});
+
+test.each(Object.keys(ITEMS))('%s objects are told from their look-alikes, and show no mark', (kind) => {
+  const [pool, other] = [0, 1].map(() => new ObjectPool({ capacity: 3, create: ITEMS[kind] }));
+  const items = [0, 1, 2].map(() => pool.acquire());
+  for (const item of items) {
+    expect(Reflect.ownKeys(item)).toEqual(Reflect.ownKeys(ITEMS[kind]()));
+    for (const foreign of [
+      other.acquire(),
+      ITEMS[kind](),
+      Object.create(item),
+      new Proxy(item, {}),
+      0,
+      null,
+      undefined,
+    ]) {
+      expect(() => pool.release(foreign)).toThrow(/did not come from this pool/);
+    }
+    pool.release(item);
+    expect(() => pool.release(item)).toThrow(/already released/);
+  }
+  expect([0, 1, 2].map(() => items.indexOf(pool.acquire()))).toEqual([2, 1, 0]);
+});
+
+test('an object may be in two pools, in different slots', () => {
+  const { pool: lower } = setUp(3);
+  const kept = lower.acquire();
+  const upper = new ObjectPool({ capacity: 2, create: () => lower.acquire(), dispose: (item) => lower.release(item) });
+  const items = [upper.acquire(), upper.acquire()];
+  expect(() => upper.release(kept)).toThrow(/did not come/);
+  upper.release(items[0]);
+  expect([upper.liveCount, lower.liveCount, upper.acquire() === items[0]]).toEqual([1, 3, true]);
+  upper.dispose();
+  expect([lower.liveCount, lower.owns(items[1]), upper.owns(items[1])]).toEqual([1, true, false]);
+});
+
+test('an object that was dropped for a failed reset is foreign, though its slot is lent again', () => {
+  const { pool, log } = setUp(1);
+  const dropped = pool.acquire();
+  log.failReset = true;
+  expect(() => pool.release(dropped)).toThrow('reset');
+  pool.acquire();
+  expect(() => pool.release(dropped)).toThrow(/did not come/);
 });
 
 test('reset may release other objects, but not its own again', () => {
