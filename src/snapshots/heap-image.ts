@@ -2,13 +2,17 @@
 import type { Region } from '../heap/heap.js';
 import type { Tape } from '../heap/tenant.js';
 import type { MemoryLayout } from '../memory/layout.js';
-import { Span, SpanCopy } from '../stores/span.js';
+import { Span } from '../stores/span.js';
+import type { Room } from './room.js';
+import { SpanCopy } from './span-copy.js';
 
 interface RegionCopy {
   region: Region;
-  readonly view: Uint8Array;
-  readonly bytes: Uint8Array;
+  readonly copy: SpanCopy;
 }
+
+const covers = ({ region }: RegionCopy, { address, bytes }: Region): boolean =>
+  region.address === address && region.bytes === bytes;
 
 /** Its array only grows, so that saving as much as before allocates nothing. */
 class SavedValues implements Tape {
@@ -37,30 +41,50 @@ class SavedValues implements Tape {
   }
 }
 
-/** A memory's spill allocator as far as it is used, users' own regions whole, and the list of who lives in those. */
+/** A memory's spill allocator as far as it is used, users' own regions, and the list of who lives in those. */
 export class HeapImage {
   private readonly spill: SpanCopy;
   private spillRecords: unknown = undefined;
   private readonly copies: RegionCopy[] = [];
+  private readonly planned: RegionCopy[] = [];
   private savedRegionCount = 0;
   private readonly tenants = new SavedValues();
 
-  constructor(private readonly layout: MemoryLayout) {
+  constructor(
+    private readonly layout: MemoryLayout,
+    private readonly room: Room,
+  ) {
     const { regionAddress, regionBytes } = layout.spill.inner;
-    this.spill = new SpanCopy(new Span(layout.heap.u8.subarray(regionAddress, regionAddress + regionBytes), 1));
+    this.spill = this.copyOf(regionAddress, regionBytes);
     // Only to make room, so that the first save need not.
-    this.coverRegions();
     this.saveTenants();
   }
 
+  /** A replay reserves the same bytes again, and then the copy that was made for the first play will do. */
+  plan(): void {
+    const { planned } = this;
+    const { spill, userRegions } = this.layout;
+    this.spill.plan(spill.inner.extentBytes);
+    for (let index = 0; index < userRegions.length; index++) {
+      const region = userRegions[index];
+      if (index === planned.length || !covers(planned[index], region)) {
+        planned[index] = { region, copy: this.copyOf(region.address, region.bytes) };
+      }
+      planned[index].copy.plan(region.bytes);
+    }
+  }
+
   save(): void {
-    const { copies } = this;
+    const { copies, planned } = this;
     const { spill, lender } = this.layout;
-    this.spill.save(spill.inner.extentBytes);
+    this.spill.save();
     this.spillRecords = spill.checks?.saveRecords();
-    this.coverRegions();
     this.savedRegionCount = lender.regions.length;
-    for (let index = 0; index < this.savedRegionCount; index++) copies[index].bytes.set(copies[index].view);
+    for (let index = 0; index < this.savedRegionCount; index++) {
+      copies[index] = planned[index];
+      copies[index].region = lender.regions[index];
+      copies[index].copy.save();
+    }
     lender.noteSaved();
     this.saveTenants();
   }
@@ -71,7 +95,7 @@ export class HeapImage {
     this.spill.restore(0);
     spill.checks?.restoreRecords(this.spillRecords);
     lender.restore(copies, this.savedRegionCount);
-    for (let index = 0; index < this.savedRegionCount; index++) copies[index].view.set(copies[index].bytes);
+    for (let index = 0; index < this.savedRegionCount; index++) copies[index].copy.restore(copies[index].region.bytes);
     this.tenants.rewind();
     tenants.restoreFrom(this.tenants);
   }
@@ -82,16 +106,7 @@ export class HeapImage {
     this.tenants.clearRest();
   }
 
-  /** A replay reserves the same bytes again, and then the copy that was made for the first play will do. */
-  private coverRegions(): void {
-    const { copies } = this;
-    const { userRegions, heap } = this.layout;
-    for (let index = 0; index < userRegions.length; index++) {
-      const region = userRegions[index];
-      const { address, bytes } = region;
-      const old = index < copies.length ? copies[index] : undefined;
-      if (old?.region.address === address && old.region.bytes === bytes) old.region = region;
-      else copies[index] = { region, view: heap.u8.subarray(address, address + bytes), bytes: new Uint8Array(bytes) };
-    }
+  private copyOf(address: number, bytes: number): SpanCopy {
+    return new SpanCopy(new Span(this.layout.heap.u8.subarray(address, address + bytes), 1), this.room);
   }
 }

@@ -1,27 +1,26 @@
 // The saved members of a world's queries.
-import { grown } from '../world/tables/grow.js';
 import type { QueryTable } from '../world/queries/query-table.js';
+import { withRoom } from './room.js';
 
 /** The saved contents of a world's queries. For each, `words` has: is it dormant, two counts, members, leavers. */
 export class QueryImage {
-  private words: Int32Array;
+  private words: Int32Array = new Int32Array(0);
   private queryCount = 0;
 
-  constructor(
-    private readonly table: QueryTable,
-    private readonly entities: number,
-  ) {
-    this.words = new Int32Array(this.usualLength());
-  }
+  constructor(private readonly table: QueryTable) {}
 
-  save(): void {
+  /** Makes room for the next `save`. */
+  plan(): void {
     const queries = this.table.registered;
     let length = 0;
     for (let index = 0; index < queries.length; index++) {
       length += 3 + queries[index].ids.length + (queries[index].leaverWords >> 1);
     }
-    if (length > this.words.length) this.words = grown(this.words, Math.max(length * 2, this.usualLength()));
+    this.words = withRoom(this.words, length);
+  }
 
+  save(): void {
+    const queries = this.table.registered;
     const { words } = this;
     let at = 0;
     for (let index = 0; index < queries.length; index++) {
@@ -54,10 +53,5 @@ export class QueryImage {
       table.refill(queries[index]);
       queries[index].isDormant = true;
     }
-  }
-
-  /** Room for every entity in every query. Pages that are never written cost no physical memory. */
-  private usualLength(): number {
-    return (this.table.registered.length + 1) * (this.entities + 3);
   }
 }

@@ -1,6 +1,6 @@
 // One saved state, and the order of the steps that save and restore it.
 import { disposeSymbol } from '../heap/disposable.js';
-import { UsageError } from '../heap/errors.js';
+import { CapacityError, UsageError } from '../heap/errors.js';
 import { Needs } from '../stores/needs.js';
 import { callAll } from '../heap/first-error.js';
 import { StoreImage, type Rollback } from './store-image.js';
@@ -8,6 +8,8 @@ import type { MemoryLayout } from '../memory/layout.js';
 import type { WorldState } from '../world/world-state.js';
 import { HeapImage } from './heap-image.js';
 import { reapplyLocalComponents } from './local-components.js';
+import { updateDepths } from './relation-image.js';
+import { Room } from './room.js';
 import { WorldImage } from './world-image.js';
 
 /** Room for one saved state of a world. Fill it with `memory.save`, as often as you like. */
@@ -16,12 +18,13 @@ export interface Snapshot extends Disposable {
   dispose(): void;
 }
 
-const saveFields = (image: StoreImage, highestEid: number): void => image.saveFields(highestEid);
+const saveFields = (image: StoreImage): void => image.saveFields();
 const beforeRestore = (image: StoreImage, rollback: Rollback): void => image.beforeRestore(rollback);
 const afterRestore = (image: StoreImage, rollback: Rollback): void => image.afterRestore(rollback);
 const restoreFields = (image: StoreImage, rollback: Rollback): void => image.restoreFields(rollback);
 
 export class MemorySnapshot implements Snapshot {
+  private readonly room = new Room();
   private world: WorldImage;
   private readonly heap: HeapImage;
   private readonly stores: StoreImage[] = [];
@@ -34,22 +37,25 @@ export class MemorySnapshot implements Snapshot {
     private readonly layout: MemoryLayout,
     private readonly open: Set<Snapshot>,
   ) {
-    this.world = new WorldImage(state);
-    this.heap = new HeapImage(layout);
-    this.coverNewStores();
+    this.world = new WorldImage(state, this.room);
+    this.heap = new HeapImage(layout, this.room);
+    // Only to make room, so that the first save need not.
+    this.plan(this.world);
+    this.room.addSparePages();
     open.add(this);
   }
 
+  /** Whatever can fail comes before the first byte is overwritten. */
   save(): void {
-    const { stores } = this;
-    const { highestEid } = this.state.entities;
-    if (!this.world.isOfThisWorld) this.world = new WorldImage(this.state);
-    this.coverNewStores();
-    this.world.save();
+    const { stores, state } = this;
+    const world = this.world.isOfThisWorld ? this.world : new WorldImage(state, this.room);
+    updateDepths(state);
+    this.plan(world);
+    (this.world = world).save();
     this.heap.save();
-    for (let index = 0; index < stores.length; index++) stores[index].saveBytes(highestEid);
+    for (let index = 0; index < stores.length; index++) stores[index].saveBytes(state.entities.highestEid);
     this.isSaved = true;
-    callAll(stores, saveFields, highestEid);
+    callAll(stores, saveFields, undefined);
   }
 
   /** A callback of the user's that throws does not stop the restore: the error is passed on at the end. */
@@ -86,8 +92,23 @@ export class MemorySnapshot implements Snapshot {
     this.dispose();
   }
 
+  private plan(world: WorldImage): void {
+    const { stores } = this;
+    this.coverNewStores();
+    this.room.startPlan();
+    try {
+      world.plan();
+      this.heap.plan();
+      for (let index = 0; index < stores.length; index++) stores[index].plan(this.state.entities.highestEid);
+    } catch (error) {
+      throw error instanceof RangeError
+        ? new CapacityError(`There is no memory for a snapshot: ${error.message}`)
+        : error;
+    }
+  }
+
   private coverNewStores(): void {
     const { stores } = this.layout;
-    while (this.stores.length < stores.length) this.stores.push(new StoreImage(stores[this.stores.length]));
+    while (this.stores.length < stores.length) this.stores.push(new StoreImage(stores[this.stores.length], this.room));
   }
 }

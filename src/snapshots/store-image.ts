@@ -3,8 +3,10 @@ import type { Needs } from '../stores/needs.js';
 import { alreadyDisposed } from '../heap/errors.js';
 import { callAll, keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import type { Field, FieldImage } from '../stores/fields/field.js';
-import { SpanCopy } from '../stores/span.js';
 import type { Store } from '../stores/store.js';
+import { PackedRows } from './packed-rows.js';
+import type { Room } from './room.js';
+import { SpanCopy } from './span-copy.js';
 
 /** The world on the two sides of a restore. */
 export interface Rollback {
@@ -14,40 +16,73 @@ export interface Rollback {
   survives(eid: number): boolean;
 }
 
+/** A store is packed if fewer than one id in this many is in it, and the ids are enough for that to matter. */
+const SPARSENESS = 16;
+const MIN_PACKED_IDS = 1024;
+
 const saveFields = (image: FieldImage, rowCount: number): void => image.save(rowCount);
 const restoreFields = (image: FieldImage, rowCount: number): void => image.restore(rowCount);
 
 /**
- * A saved store; until it is saved, an empty one. Bytes are copied. Some fields' values cannot be, nor can a store that has
- * opted out, so those are given up before the copy and made good after it, for the entities that differ. A local store
+ * A saved store; until it is saved, an empty one. Bytes are copied, by the page or, if few entities are in it, by
+ * the row. Some fields' values cannot be, nor can a store that has opted out, so those are given up before the copy and made good after it, for the entities that differ. A local store
  * is never saved: it only loses the entities that the restore takes away.
  *
  * The steps that run users' callbacks finish their work before they throw.
  */
 export class StoreImage {
   private readonly table: SpanCopy;
-  private readonly rows: SpanCopy[];
+  /** The table, then the columns. */
+  private readonly copies: SpanCopy[];
+  private readonly packed: PackedRows;
+  /** How many of `copies` that stands in for. Pooled rows lie together already, and rows that are not cleaned all count. */
+  private readonly packableCount: number;
   private readonly images: FieldImage[];
   private readonly unsaved: Field[];
   private liveCount = 0;
+  private isPacked = false;
+  private willBePacked = false;
+  /** How many rows the fields' images are to save. */
+  private fieldRowCount = 0;
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    room: Room,
+  ) {
     const fields = store.isRolledBack ? store.fields : [];
-    this.table = new SpanCopy(store.tableSpan);
-    this.rows = store.isRolledBack ? store.rowSpans.map((span) => new SpanCopy(span)) : [];
+    const spans = [store.tableSpan, ...(store.isRolledBack ? store.rowSpans : [])];
+    this.copies = spans.map((span) => new SpanCopy(span, room));
+    this.table = this.copies[0];
+    this.packableCount = store.pooledRows || store.options.clean === false ? 1 : spans.length;
+    this.packed = new PackedRows(store, spans.slice(0, this.packableCount), room);
     this.images = fields.flatMap((field) => field.createImage?.() ?? []);
     this.unsaved = fields.filter((field) => field.refill !== undefined);
   }
 
-  saveBytes(highestEid: number): void {
-    if (this.store.isLocal) return;
-    this.liveCount = this.store.liveCount;
-    this.table.save(highestEid + 1);
-    for (let index = 0; index < this.rows.length; index++) this.rows[index].save(this.usedRows(highestEid));
+  plan(highestEid: number): void {
+    const { store, copies, images } = this;
+    if (store.isLocal) return;
+    const isSparse = highestEid >= MIN_PACKED_IDS && store.liveCount * SPARSENESS < highestEid;
+    this.willBePacked = store.peakCount === 0 || (isSparse && this.isAllBytes);
+    if (this.willBePacked) this.packed.plan();
+    for (let index = this.willBePacked ? this.packableCount : 0; index < copies.length; index++) {
+      copies[index].plan(this.itemCount(index, highestEid));
+    }
+    if (images.length > 0) this.fieldRowCount = this.heldRows(highestEid);
+    for (let index = 0; index < images.length; index++) images[index].reserve(this.fieldRowCount);
   }
 
-  saveFields(highestEid: number): void {
-    callAll(this.images, saveFields, this.usedRows(highestEid));
+  saveBytes(highestEid: number): void {
+    const { store, copies } = this;
+    if (store.isLocal) return;
+    this.liveCount = store.liveCount;
+    this.isPacked = this.willBePacked;
+    if (this.isPacked) this.packed.save(highestEid);
+    for (let index = this.isPacked ? this.packableCount : 0; index < copies.length; index++) copies[index].save();
+  }
+
+  saveFields(): void {
+    callAll(this.images, saveFields, this.fieldRowCount);
   }
 
   addNeeds(needs: Needs): void {
@@ -61,14 +96,14 @@ export class StoreImage {
 
   beforeRestore(rollback: Rollback): void {
     const { store, unsaved } = this;
-    if (store.isRolledBack && unsaved.length === 0) return;
+    if (this.isAllBytes || store.peakCount === 0) return;
     let first: FirstError;
     for (let eid = 1; eid <= rollback.highestEid; eid++) {
       const entry = store.rows.table[eid];
       if (entry <= 0) continue;
       const survives = rollback.survives(eid);
       if (survives && store.isLocal) continue;
-      const saved = survives ? this.table.wordAt(eid) : 0;
+      const saved = survives ? this.savedEntry(eid) : 0;
       try {
         if (!store.isRolledBack && saved === 0) store.detach(eid);
         else if (saved !== entry) callAll(unsaved, releaseRow, entry - 1);
@@ -79,19 +114,22 @@ export class StoreImage {
     throwIfAny(first);
   }
 
-  restoreBytes(rollback: Rollback): void {
-    if (!this.store.isRolledBack) return;
-    this.store.rows.liveCount = this.liveCount;
-    this.table.restore(rollback.highestEid + 1);
-    for (let index = 0; index < this.rows.length; index++) this.rows[index].restore(this.usedRows(rollback.highestEid));
+  restoreBytes({ highestEid }: Rollback): void {
+    const { store, copies } = this;
+    if (!store.isRolledBack) return;
+    if (this.isPacked) this.packed.restore(highestEid);
+    for (let index = this.isPacked ? this.packableCount : 0; index < copies.length; index++) {
+      copies[index].restore(this.itemCount(index, highestEid));
+    }
+    store.rows.liveCount = this.liveCount;
   }
 
   afterRestore(rollback: Rollback): void {
     const { store, unsaved } = this;
-    if (store.isRolledBack && unsaved.length === 0) return;
+    if (this.isAllBytes || store.peakCount === 0) return;
     let first: FirstError;
     for (let eid = 1; eid <= rollback.highestEid; eid++) {
-      const entry = this.table.wordAt(eid);
+      const entry = this.savedEntry(eid);
       if (entry <= 0) continue;
       try {
         if (store.rows.has(eid)) callAll(unsaved, refillRow, entry - 1);
@@ -104,16 +142,36 @@ export class StoreImage {
   }
 
   restoreFields(rollback: Rollback): void {
-    callAll(this.images, restoreFields, this.usedRows(rollback.highestEid));
+    callAll(this.images, restoreFields, this.store.peakCount === 0 ? 0 : this.itemCount(1, rollback.highestEid));
   }
 
   dispose(): void {
     callAll(this.images, (image) => image.dispose(), undefined);
   }
 
-  /** Pooled rows are reused from a stack, so none above the peak has ever been touched. */
-  private usedRows(highestEid: number): number {
-    return this.store.pooledRows ? this.store.peakCount : highestEid + 1;
+  /** A restore has nothing to do entity by entity. */
+  private get isAllBytes(): boolean {
+    return this.store.isRolledBack && this.unsaved.length === 0;
+  }
+
+  /** Only for a store that is not all bytes, which is packed only while it has never been used. */
+  private savedEntry(eid: number): number {
+    return this.isPacked ? 0 : this.table.wordAt(eid);
+  }
+
+  /** For one of `copies`. Pooled rows are reused from a stack, so none above the peak has ever been touched. */
+  private itemCount(index: number, highestEid: number): number {
+    return index > 0 && this.store.pooledRows ? Math.max(1, this.store.peakCount) : highestEid + 1;
+  }
+
+  /** No entity has a row from this one up. */
+  private heldRows(highestEid: number): number {
+    const { rows, pooledRows, liveCount, peakCount } = this.store;
+    if (liveCount === 0) return 0;
+    if (pooledRows) return peakCount;
+    let eid = highestEid;
+    while (eid > 0 && !rows.has(eid)) eid--;
+    return eid + 1;
   }
 }
 

@@ -1,12 +1,19 @@
 // The saved tables of a world.
-import { Span, SpanCopy } from '../stores/span.js';
+import { Span } from '../stores/span.js';
 import type { Rollback } from './store-image.js';
+import type { MaskPage } from '../world/entities/mask-page.js';
 import type { QueryTable } from '../world/queries/query-table.js';
 import type { WorldState } from '../world/world-state.js';
 import { QueryImage } from './query-image.js';
 import { RelationImage } from './relation-image.js';
+import { withRoom, type Room } from './room.js';
+import { SpanCopy } from './span-copy.js';
 
-const copyOf = (table: Int32Array): SpanCopy => new SpanCopy(new Span(table, table.BYTES_PER_ELEMENT));
+/** Whether an entity may have had one of its components. */
+const hasBeenUsed = ({ stores }: MaskPage): boolean => {
+  for (let index = 0; index < stores.length; index++) if (stores[index]?.peakCount !== 0) return true;
+  return false;
+};
 
 /** The saved entities, masks, queries and relations of a world, between two calls of `resetWorld`. */
 export class WorldImage implements Rollback {
@@ -15,21 +22,22 @@ export class WorldImage implements Rollback {
   private readonly births: SpanCopy;
   /** `births`, `status`, and then both tables of each mask page. */
   private readonly tables: SpanCopy[];
-  private readonly idOrder: Int32Array;
+  private idOrder: Int32Array = new Int32Array(0);
   private readonly queryTable: QueryTable;
   private readonly queries: QueryImage;
   private readonly relations: RelationImage;
   private savedHighestEid = 0;
   private liveCount = 0;
 
-  constructor(private readonly state: WorldState) {
-    this.births = copyOf(state.entities.births);
-    this.tables = [this.births, copyOf(state.entities.status)];
-    this.idOrder = new Int32Array(state.entities.capacity);
+  constructor(
+    private readonly state: WorldState,
+    private readonly room: Room,
+  ) {
+    this.births = this.copyOf(state.entities.births);
+    this.tables = [this.births, this.copyOf(state.entities.status)];
     this.queryTable = state.queries;
-    this.queries = new QueryImage(state.queries, state.entities.limit);
-    this.relations = new RelationImage(state);
-    this.coverNewPages();
+    this.queries = new QueryImage(state.queries);
+    this.relations = new RelationImage(state, room);
   }
 
   /** False once the world has been reset, which makes its components and queries anew. */
@@ -37,12 +45,21 @@ export class WorldImage implements Rollback {
     return this.queryTable === this.state.queries;
   }
 
+  plan(): void {
+    const { tables } = this;
+    const { highestEid } = this.state.entities;
+    this.coverNewPages();
+    for (let index = 0; index < tables.length; index++) tables[index].plan(this.usedCount(index, highestEid));
+    this.idOrder = withRoom(this.idOrder, highestEid);
+    this.queries.plan();
+    this.relations.plan();
+  }
+
   save(): void {
     const { entities } = this.state;
     const { highestEid } = entities;
     const { dense } = entities.index;
-    this.coverNewPages();
-    for (let index = 0; index < this.tables.length; index++) this.tables[index].save(highestEid + 1);
+    for (let index = 0; index < this.tables.length; index++) this.tables[index].save();
     // Ids are only ever swapped, so the first `highestEid` places hold the ids up to it, and the rest are in order.
     for (let place = 0; place < highestEid; place++) this.idOrder[place] = dense[place];
     this.savedHighestEid = highestEid;
@@ -62,7 +79,8 @@ export class WorldImage implements Rollback {
   restore(): void {
     const { entities } = this.state;
     this.coverNewPages();
-    for (let index = 0; index < this.tables.length; index++) this.tables[index].restore(this.highestEid + 1);
+    for (let index = 0; index < this.tables.length; index++)
+      this.tables[index].restore(this.usedCount(index, this.highestEid));
     this.restoreIdOrder();
     entities.highestEid = this.savedHighestEid;
     entities.liveCount = entities.index.aliveCount = this.liveCount;
@@ -81,10 +99,19 @@ export class WorldImage implements Rollback {
     }
   }
 
+  /** Of one of `tables`. */
+  private usedCount(index: number, highestEid: number): number {
+    return index < 2 || hasBeenUsed(this.state.masks.pages[(index >> 1) - 1]) ? highestEid + 1 : 0;
+  }
+
+  private copyOf(table: Int32Array): SpanCopy {
+    return new SpanCopy(new Span(table, table.BYTES_PER_ELEMENT), this.room);
+  }
+
   private coverNewPages(): void {
     const { pages } = this.state.masks;
     for (let index = (this.tables.length >> 1) - 1; index < pages.length; index++) {
-      this.tables.push(copyOf(pages[index].has), copyOf(pages[index].settled));
+      this.tables.push(this.copyOf(pages[index].has), this.copyOf(pages[index].settled));
     }
   }
 }

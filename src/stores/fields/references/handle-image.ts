@@ -11,8 +11,9 @@ function copyCounted(table: AnyHandleTable, from: Int32Array, to: Int32Array, co
   let first: FirstError;
   for (let row = 0; row < count; row++) {
     const old = to[row];
-    if (from[row] === old) continue;
-    to[row] = table.tryRetain(from[row]) ? from[row] : 0;
+    const handle = row < from.length ? from[row] : 0;
+    if (handle === old) continue;
+    to[row] = table.tryRetain(handle) ? handle : 0;
     try {
       if (table.isAlive(old)) table.release(old);
     } catch (error) {
@@ -24,12 +25,17 @@ function copyCounted(table: AnyHandleTable, from: Int32Array, to: Int32Array, co
 
 /** A saved handle field. It holds a reference of its own to every handle in it. */
 export class HandleImage implements FieldImage {
-  private readonly handles: Int32Array;
+  private handles = new Int32Array(0);
   private rowCount = 0;
   private nextSerial = 0;
 
-  constructor(private readonly field: { readonly table: AnyHandleTable; readonly column: Int32Array }) {
-    this.handles = new Int32Array(field.column.length);
+  constructor(private readonly field: { readonly table: AnyHandleTable; readonly column: Int32Array }) {}
+
+  reserve(rowCount: number): void {
+    if (rowCount <= this.handles.length) return;
+    const longer = new Int32Array(Math.min(this.field.column.length, 2 * rowCount));
+    longer.set(this.handles);
+    this.handles = longer;
   }
 
   save(rowCount: number): void {
@@ -47,6 +53,6 @@ export class HandleImage implements FieldImage {
   }
 
   dispose(): void {
-    copyCounted(this.field.table, new Int32Array(this.rowCount), this.handles, this.rowCount);
+    copyCounted(this.field.table, new Int32Array(0), this.handles, this.rowCount);
   }
 }

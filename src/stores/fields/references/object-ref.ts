@@ -13,11 +13,14 @@ const emptyColumn = (length: number): unknown[] => Array.from({ length }, () => 
 
 /** A saved column. It keeps its objects from the collector, and knows nothing of their insides. */
 class ObjectImage implements FieldImage {
-  private readonly saved: unknown[];
+  private readonly saved: unknown[] = [];
   private rowCount = 0;
 
-  constructor(private readonly values: unknown[]) {
-    this.saved = emptyColumn(values.length);
+  constructor(private readonly values: unknown[]) {}
+
+  reserve(rowCount: number): void {
+    const { saved, values } = this;
+    if (rowCount > saved.length) while (saved.length < Math.min(values.length, 2 * rowCount)) saved.push(undefined);
   }
 
   save(rowCount: number): void {
@@ -28,7 +31,8 @@ class ObjectImage implements FieldImage {
 
   restore(rowCount: number): void {
     const { saved, values } = this;
-    for (let row = Math.max(rowCount, this.rowCount) - 1; row >= 0; row--) values[row] = saved[row];
+    for (let row = Math.max(rowCount, this.rowCount) - 1; row >= 0; row--)
+      values[row] = row < saved.length ? saved[row] : undefined;
   }
 
   dispose(): void {

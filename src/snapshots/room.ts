@@ -1,0 +1,54 @@
+// The memory of one snapshot, which grows with what it has to hold.
+
+export const PAGE_SHIFT = 12;
+export const PAGE_BYTES = 1 << PAGE_SHIFT;
+const MIN_PAGES = 4;
+
+/** `table` if it has `length` entries, or else a copy with half as many again, so that a steady game stops growing. */
+export function withRoom(table: Int32Array, length: number): Int32Array {
+  if (table.length >= length) return table;
+  const longer = new Int32Array(length + (length >> 1) + 64);
+  longer.set(table);
+  return longer;
+}
+
+/**
+ * A save has two steps. Its plan takes room here, which may allocate and so may fail, but writes over nothing. Only then
+ * are bytes copied. Each plan shares the same room out anew.
+ */
+export class Room {
+  /** For rows that are saved one by one. */
+  packed = new Uint8Array(0);
+  private packedBytes = 0;
+  private readonly pages: Uint8Array[] = [];
+  private takenCount = 0;
+
+  startPlan(): void {
+    this.takenCount = this.packedBytes = 0;
+  }
+
+  takePage(): Uint8Array {
+    if (this.takenCount === this.pages.length) this.addSparePages();
+    return this.pages[this.takenCount++];
+  }
+
+  /** Returns where they start in `packed`. */
+  takePacked(bytes: number): number {
+    const start = this.packedBytes;
+    this.packedBytes += bytes;
+    if (this.packedBytes > this.packed.length) {
+      const longer = new Uint8Array(2 * this.packedBytes + PAGE_BYTES);
+      longer.set(this.packed);
+      this.packed = longer;
+    }
+    return start;
+  }
+
+  /** Makes room for a quarter more than has been taken. */
+  addSparePages(): void {
+    const count = this.takenCount + Math.max(MIN_PAGES, this.takenCount >> 2) - this.pages.length;
+    if (count <= 0) return;
+    const slab = new Uint8Array(count * PAGE_BYTES);
+    for (let at = 0; at < slab.length; at += PAGE_BYTES) this.pages.push(slab.subarray(at, at + PAGE_BYTES));
+  }
+}
