@@ -4,7 +4,7 @@ import type { Vector } from '../containers/vectors/vector.js';
 import { describeValue } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { requireStore, requireUsable } from '../memory/component-object.js';
-import { Spawner } from '../memory/spawner.js';
+import { BatchSpawner } from '../memory/batch-spawner.js';
 import type { Needs } from '../stores/needs.js';
 import { RowTemplate } from '../stores/row-template.js';
 import type { ComponentValues } from '../stores/schema.js';
@@ -19,8 +19,13 @@ export interface Archetype {
   spawn(): EntityId;
   /** As `spawn`, but returns 0 when a budget is full. */
   trySpawn(): EntityId;
-  /** As `count` calls of `spawn`. The ids are added to the end of `out`. */
+  /**
+   * The same as `count` calls of `spawn`, but all or none. Their ids replace the elements of `out`. If a budget has no
+   * room for them all, or `out` has not, it throws a `CapacityError`.
+   */
   spawnMany(count: number, out?: Vector): void;
+  /** As `spawnMany`, but returns false when there is no room. */
+  trySpawnMany(count: number, out?: Vector): boolean;
   /** The same as `addEntity(world, ...components, relation(target))`. A target that does not exist is a `UsageError`. */
   spawnChild(relation: Relation<unknown>, target: EntityId): EntityId;
   /** As `spawnChild`, but returns 0 when a budget is full. */
@@ -32,7 +37,7 @@ export interface Archetype {
   with<Declared extends object>(component: Declared, values: ComponentValues<NoInfer<Declared>>): Archetype;
 }
 
-export class PlannedArchetype extends Spawner implements Archetype {
+export class PlannedArchetype extends BatchSpawner implements Archetype {
   constructor(
     private readonly world: AdoptedWorld,
     calls: WorldCalls,

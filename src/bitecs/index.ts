@@ -7,12 +7,12 @@ export {
   addEntity,
   removeComponent,
   removeComponent as removeComponents,
-  removeEntities,
   removeEntity,
   setComponent,
   tryAddComponent,
   tryAddEntity,
 } from './calls/lifecycle.js';
+export { removeEntities } from './calls/remove-entities.js';
 export { carryValues } from './values/carry.js';
 export { cloneEntity } from './values/clone.js';
 export { declareEvent, type EventComponent } from './values/events.js';

@@ -10,8 +10,12 @@ import type { WorldState } from '../world/world-state.js';
 
 /** The net effect of adding an entity and then each of some components. */
 export interface SpawnPlan {
+  /** That of the world for which it holds. */
+  readonly version: number;
   readonly pages: readonly MaskPage[];
   readonly pageBits: readonly number[];
+  /** What `Masks.further` has for the entity. */
+  readonly further: number;
   readonly numericStores: NumericStores | undefined;
   readonly otherStores: readonly Store[];
   /** Those of `otherStores`. The values of the rest are part of `numericStores`. */
@@ -46,7 +50,7 @@ export function planSpawn(
       if (query.filter.matchesMasks(masks, 0, 0)) {
         entering.add(query);
         leaving.delete(query);
-      } else leaving.add(query);
+      } else if (entering.has(query) || query.isRemoved) leaving.add(query);
     }
   }
   if ([...entering, ...leaving].some((query) => query.isObserved)) return undefined;
@@ -59,8 +63,10 @@ export function planSpawn(
   const otherStores = stores.filter((store) => !numeric.includes(store));
   const otherTemplates = templates.filter(({ store }) => !numeric.includes(store));
   return {
+    version: state.version,
     pages,
     pageBits,
+    further: pages.reduce((flags, { flag }) => flags | flag, 0) & ~1,
     numericStores,
     otherStores,
     otherTemplates,

@@ -1,40 +1,23 @@
 // Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
-import type { Vector } from '../containers/vectors/vector.js';
 import { Needs } from '../stores/needs.js';
 import type { RowTemplate } from '../stores/row-template.js';
-import { peekId, takeId } from '../world/entities/entity-index.js';
+import { freeId, peekId, takeId } from '../world/entities/entity-index.js';
 import { planSpawn, type SpawnPlan } from './spawn-plan.js';
 import { ARCHETYPE } from './component-object.js';
 import type { WorldState } from '../world/world-state.js';
 
-/** Gives an entity its rows in the stores that are not numeric, all or none. */
-const attachOthers = ({ otherStores, otherTemplates }: SpawnPlan, eid: number, must: boolean): boolean => {
-  let isDone = false;
-  try {
-    for (let index = 0; index < otherStores.length; index++) otherStores[index].attach(eid);
-    for (let index = 0; index < otherTemplates.length; index++) {
-      const template = otherTemplates[index];
-      if (!template.write(template.store.rows.rowOf(eid), must)) return false;
-    }
-    return (isDone = true);
-  } finally {
-    // There were rows, but a list has not fitted or a pool's `create` has thrown.
-    if (!isDone) for (let index = 0; index < otherStores.length; index++) otherStores[index].detach(eid);
-  }
-};
-
 export class Spawner {
   readonly [ARCHETYPE] = true;
-  private readonly needs = new Needs();
-  private plan: SpawnPlan | undefined = undefined;
+  protected readonly needs = new Needs();
+  protected plan: SpawnPlan | undefined = undefined;
   private version = -1;
   /** It has a `set(...)` or a pair, which may write over a template's values. */
   private mayOverwrite = false;
 
   /** @param templates At most one for each of the components. */
   constructor(
-    private readonly state: WorldState,
+    protected readonly state: WorldState,
     protected readonly calls: WorldCalls,
     protected readonly components: readonly object[],
     protected readonly templates: readonly RowTemplate[],
@@ -46,22 +29,19 @@ export class Spawner {
     return this.add(true);
   }
 
-  spawnMany(count: number, out?: Vector): void {
-    for (let index = 0; index < count; index++) {
-      const eid = this.add(true);
-      out?.push(eid);
-    }
-  }
-
   trySpawn(): number {
     const { entities } = this.state;
+    return this.needsOfOne().isMet() && peekId(entities.index) <= entities.limit ? this.add(false) : 0;
+  }
+
+  /** It also brings the plan up to date. */
+  protected needsOfOne(): Needs {
     if (this.version !== this.state.version) this.replan();
-    const needs = this.plan === undefined ? this.calls.needsOfAll(this.components) : this.needs;
-    return peekId(entities.index) <= entities.limit && needs.isMet() ? this.add(false) : 0;
+    return this.plan === undefined ? this.calls.needsOfAll(this.components) : this.needs;
   }
 
   /** Without `must`, it returns 0 where a list does not fit. */
-  private add(must: boolean): number {
+  protected add(must: boolean): number {
     const { state } = this;
     const { entities } = state;
     if (this.version !== state.version) this.replan();
@@ -70,19 +50,42 @@ export class Spawner {
     if (plan === undefined || eid > entities.limit || entities.births[eid] !== 0) return this.addStepByStep(eid, must);
 
     const { pages, pageBits, numericStores, otherStores, entering, leaving } = plan;
-    if (otherStores.length > 0) {
-      this.needs.require();
-      if (!attachOthers(plan, eid, must)) return 0;
-    }
+    if (otherStores.length === 0) takeId(entities.index);
+    else if (!this.takeOtherRows(plan, eid, must)) return plan.version === state.version ? 0 : this.add(must);
     if (eid > entities.highestEid) state.admit(eid);
     numericStores?.attach(eid);
-    takeId(entities.index);
     entities.stamp(eid);
     for (let index = 0; index < pages.length; index++)
       pages[index].has[eid] = pages[index].settled[eid] = pageBits[index];
+    if (plan.further !== 0) state.masks.further[eid] |= plan.further;
     for (let index = 0; index < entering.length; index++) entering[index].enter(eid);
     for (let index = 0; index < leaving.length; index++) leaving[index].leave(eid);
     return eid;
+  }
+
+  /**
+   * Takes the id and its rows in the stores that are not numeric, all or none. The id goes first, since a pool's `create`
+   * may spawn. False if a list does not fit, or if that callback has outdated the plan.
+   */
+  private takeOtherRows({ otherStores, otherTemplates, version }: SpawnPlan, eid: number, must: boolean): boolean {
+    const { state } = this;
+    const { index: ids } = state.entities;
+    let isDone = false;
+    this.needs.require();
+    takeId(ids);
+    try {
+      for (let index = 0; index < otherStores.length; index++) otherStores[index].attach(eid);
+      for (let index = 0; index < otherTemplates.length; index++) {
+        const template = otherTemplates[index];
+        if (!template.write(template.store.rows.rowOf(eid), must)) return false;
+      }
+      return (isDone = version === state.version);
+    } finally {
+      if (!isDone) {
+        for (let index = otherStores.length - 1; index >= 0; index--) otherStores[index].detach(eid);
+        freeId(ids, eid);
+      }
+    }
   }
 
   /** The templates' rows are filled first, so that nothing fails half-way and observers see the values. */

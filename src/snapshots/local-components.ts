@@ -1,5 +1,5 @@
 // Giving local components back to their entities after a restore.
-import { finishChange } from '../world/changes/components.js';
+import { finishChange, retest } from '../world/changes/components.js';
 import type { ComponentRecord } from '../world/components/component-record.js';
 import type { WorldState } from '../world/world-state.js';
 
@@ -24,6 +24,6 @@ const toggle = (state: WorldState, record: ComponentRecord, eid: number): void =
   finishChange(state, eid, record, record.isOn(eid));
   if (state.entities.isPrefab(eid)) return;
   // It tests each query anew, and so serves for an addition too.
-  queries.componentRemoved(eid);
+  retest(state, eid, record);
   if (queries.relationIds.length > 0) state.queries.updatePairQueries(queries, eid, 'componentRemoved');
 };

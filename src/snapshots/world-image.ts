@@ -81,6 +81,7 @@ export class WorldImage implements Rollback {
     this.coverNewPages();
     for (let index = 0; index < this.tables.length; index++)
       this.tables[index].restore(this.usedCount(index, this.highestEid));
+    this.state.masks.noteAll(this.highestEid + 1);
     this.restoreIdOrder();
     entities.highestEid = this.savedHighestEid;
     entities.liveCount = entities.index.aliveCount = this.liveCount;

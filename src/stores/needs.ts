@@ -37,21 +37,27 @@ export class Needs {
     }
   }
 
-  isMet(): boolean {
-    return this.findShortage() < 0;
+  /** @param times How often the change is to be made. */
+  isMet(times = 1): boolean {
+    return this.findShortage(times) < 0;
   }
 
   /** Throws a `CapacityError` that names the first supply to fall short. */
-  require(): void {
-    const at = this.findShortage();
+  require(times = 1): void {
+    const at = this.findShortage(times);
     if (at < 0) return;
     const { name, capacity, liveCount, option = 'capacity' } = this.supplies[at];
-    throw outOfCapacity(name, `${this.amounts[at]} more`, `${capacity}, of which ${liveCount} are in use`, option);
+    throw outOfCapacity(
+      name,
+      `${this.amounts[at] * times} more`,
+      `${capacity}, of which ${liveCount} are in use`,
+      option,
+    );
   }
 
-  private findShortage(): number {
+  private findShortage(times: number): number {
     for (let at = 0; at < this.count; at++) {
-      if (this.supplies[at].liveCount + this.amounts[at] > this.supplies[at].capacity) return at;
+      if (this.supplies[at].liveCount + this.amounts[at] * times > this.supplies[at].capacity) return at;
     }
     return -1;
   }

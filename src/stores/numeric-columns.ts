@@ -47,6 +47,17 @@ export class NumericColumns {
     if (this.others.length > 0) this.writeOtherDefaults(row);
   }
 
+  /** `writeDefaults` for each of `rows` from `start` up to `end`, a column at a time. */
+  writeAllDefaults(rows: Int32Array, start: number, end: number): void {
+    const { words, i32 } = this;
+    for (let at = 0; at < words.length; at += 2) {
+      const column = words[at];
+      const bits = words[at + 1];
+      for (let index = start; index < end; index++) i32[column + rows[index]] = bits;
+    }
+    if (this.others.length > 0) for (let index = start; index < end; index++) this.writeOtherDefaults(rows[index]);
+  }
+
   hash(row: number, checksum: Checksum): void {
     const { hashed, heap } = this;
     for (let index = 0; index < hashed.length; index++) {

@@ -1,6 +1,6 @@
 // Giving an entity its rows in several numeric stores at once.
 import { NumericColumns } from './numeric-columns.js';
-import { takeEntityRow } from './rows.js';
+import { takeEntityRow, takeEntityRows } from './rows.js';
 import type { Store } from './store.js';
 
 /**
@@ -28,5 +28,11 @@ export class NumericStores {
     const { words, tables } = this;
     for (let index = 0; index < tables.length; index++) takeEntityRow(words, tables[index], eid);
     this.numbers.writeDefaults(eid);
+  }
+
+  attachAll(eids: Int32Array, start: number, end: number): void {
+    const { words, tables } = this;
+    for (let index = 0; index < tables.length; index++) takeEntityRows(words, tables[index], eids, start, end);
+    this.numbers.writeAllDefaults(eids, start, end);
   }
 }

@@ -32,6 +32,12 @@ export class RowTemplate {
     this.values = [...kept.values()];
   }
 
+  /** It has a value that takes memory of its own, such as a list. */
+  get canRunOut(): boolean {
+    for (let index = 0; index < this.fields.length; index++) if (this.fields[index].makeRoom !== undefined) return true;
+    return false;
+  }
+
   /** If memory runs out it throws when `must` is set, or returns false. Either way, release the row. */
   write(row: number, must: boolean): boolean {
     const { fields, values } = this;

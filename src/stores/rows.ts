@@ -44,6 +44,29 @@ export function dropEntityRow(words: Int32Array, start: number, eid: number): vo
   words[start + LIVE_COUNT]--;
 }
 
+/** `takeEntityRow` for each of `eids` from `from` up to `to`. */
+export function takeEntityRows(words: Int32Array, start: number, eids: Int32Array, from: number, to: number): void {
+  let count = words[start + LIVE_COUNT];
+  for (let at = from; at < to; at++) {
+    const eid = eids[at];
+    if (words[start + eid] === 0) count++;
+    words[start + eid] = eid + 1;
+  }
+  words[start + LIVE_COUNT] = count;
+  if (count > words[start + PEAK_COUNT]) words[start + PEAK_COUNT] = count;
+}
+
+/** The same for `dropEntityRow`. */
+export function dropEntityRows(words: Int32Array, start: number, eids: Int32Array, from: number, to: number): void {
+  let count = words[start + LIVE_COUNT];
+  for (let at = from; at < to; at++) {
+    const entry = start + eids[at];
+    if (words[entry] !== 0) count--;
+    words[entry] = 0;
+  }
+  words[start + LIVE_COUNT] = count;
+}
+
 /**
  * Which entity has which row of a store. Either the row is the entity's id, or it comes from a pool. All O(1).
  *
@@ -138,11 +161,4 @@ export function arrangeRows({ freeStack, words, start, peakCount }: Rows, order:
   freeStack.fill(0, 0, peakCount);
   for (const [index, row] of order.entries()) freeStack[index] = row - index;
   words[start + PEAK_COUNT] = Math.max(peakCount, order.length);
-}
-
-/** Gives entities their rows, in an empty table whose rows are the entities' ids. */
-export function takeEntityRows({ table, words, start, peakCount }: Rows, eids: Int32Array): void {
-  for (let index = 0; index < eids.length; index++) table[eids[index]] = eids[index] + 1;
-  words[start + LIVE_COUNT] = eids.length;
-  words[start + PEAK_COUNT] = Math.max(peakCount, eids.length);
 }

@@ -16,9 +16,9 @@ export class WorldState extends WorldTables {
     const eid = peekId(entities.index);
     if (eid > entities.highestEid) this.admit(eid);
     takeId(entities.index);
-    if (queries.negated.all.length === 0) this.beginLife(eid);
+    if (queries.newborn.all.length === 0) this.beginLife(eid);
     else {
-      queries.announce(queries.negated, eid, 'entityAdded');
+      queries.announce(queries.forNewborn, eid, 'entityAdded');
       this.beginObservedLife(eid);
     }
     return eid;
@@ -34,10 +34,10 @@ export class WorldState extends WorldTables {
   removeEntity(eid: number): void {
     const { entities } = this;
     if (!entities.isPlain(eid) || entities.status[eid] !== 0) return this.removeInSteps(eid);
-    const { every } = this.queries;
-    if (every.observedCount > 0) this.queries.announce(every, eid, 'entityRemoved');
-    else every.entityRemoved(eid);
-    this.endLife(eid);
+    const { queries } = this;
+    if (queries.every.observedCount > 0) return this.removeObserved(eid);
+    queries.leaveAll(eid);
+    this.releaseRows(eid);
   }
 
   /**
@@ -63,14 +63,16 @@ export class WorldState extends WorldTables {
     this.errors.close(outer);
   }
 
+  private removeObserved(eid: number): void {
+    this.queries.announce(this.queries.every, eid, 'entityRemoved');
+    this.endLife(eid);
+  }
+
   private removeInSteps(eid: number): void {
-    const { entities, errors, queries } = this;
+    const { entities, errors } = this;
     if (!isAlive(entities.index, eid)) return;
-    if (!(entities.status[eid] > 0)) {
-      // It is still being added, or is another world's.
-      queries.announce(queries.every, eid, 'entityRemoved');
-      return this.endLife(eid);
-    }
+    // It is still being added, or is another world's.
+    if (!(entities.status[eid] > 0)) return this.removeObserved(eid);
     const outer = errors.open();
     try {
       if (this.cascade.run(eid)) this.endLife(eid);
@@ -93,7 +95,7 @@ export class WorldState extends WorldTables {
     this.relating.removeAll(eid);
     try {
       if (entities.births[eid] === birth) {
-        if (this.wasTouched !== 0) this.queries.every.entityRemoved(eid);
+        if (this.wasTouched !== 0) this.queries.leaveAll(eid);
         this.releaseRows(eid);
       }
     } catch (error) {
@@ -104,12 +106,8 @@ export class WorldState extends WorldTables {
   }
 
   private releaseRows(eid: number): void {
-    const { pages } = this.masks;
-    for (let index = 0; index < pages.length; index++) {
-      const page = pages[index];
-      if (((page.has[eid] | page.settled[eid]) & page.owningBits) !== 0) return this.releaseOwnedRows(eid);
-    }
-    this.forget(eid);
+    if (this.masks.hasOwners === true && this.masks.isOwner(eid)) this.releaseOwnedRows(eid);
+    else this.forget(eid);
   }
 
   /** Runs users' disposers, which may change the world. If one throws, the entity is still removed whole. */
@@ -134,7 +132,7 @@ export class WorldState extends WorldTables {
       }
     }
     if (entities.births[eid] === birth) {
-      if (this.wasTouched !== 0) this.queries.every.leaveAll(eid);
+      if (this.wasTouched !== 0) this.queries.leaveAll(eid);
       this.forget(eid);
     }
     // For a removal further up the stack.
@@ -144,8 +142,7 @@ export class WorldState extends WorldTables {
 
   private forget(eid: number): void {
     const { entities } = this;
-    const { pages } = this.masks;
-    for (let index = 0; index < pages.length; index++) pages[index].clear(eid);
+    this.masks.clear(eid);
     freeId(entities.index, eid);
     entities.erase(eid);
   }

@@ -11,6 +11,7 @@ import { HeldErrors } from './observers.js';
 import { QueryTable } from './queries/query-table.js';
 import { Depths } from './relations/depths.js';
 import { ANY, EdgeTable } from './relations/edge-table.js';
+import { IdStack } from './tables/id-stack.js';
 import { KeyedSort } from './tables/keyed-sort.js';
 
 /** What a world knows of the memory that it has. */
@@ -40,6 +41,8 @@ export class WorldTables {
   readonly errors = new HeldErrors();
   /** Scratch for a sort during which no callback runs. */
   readonly sorted = new KeyedSort();
+  /** The entities of the batches that are under way. */
+  readonly batches = new IdStack();
 
   constructor(index: EntityIndex) {
     this.entities = new EntityTable(index);
@@ -120,7 +123,7 @@ export class WorldTables {
     const { lists } = this.queries.pairs;
     this.entities.grow(capacity);
     this.masks.grow(capacity);
-    for (const query of this.queries.every.all) query.grow(capacity);
+    this.queries.grow(capacity);
     if (edges.heads.length === 0) return;
     edges.grow(capacity);
     lists.grow(capacity);

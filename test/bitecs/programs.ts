@@ -7,7 +7,8 @@ import * as ours from 'stillheap/bitecs';
 const operators = { ...stock };
 
 const COMPONENTS = 40;
-const ENTITIES = 400;
+/** What an observer may do during `spawnMany`. The rest can throw, and then a batch is undone where a loop is not. */
+const SAFE_KINDS = ['addEntity', 'spawn', 'query', 'commit'];
 
 // Mostly a few components, so that queries match, with the rest spread over both mask generations.
 const component = fc.oneof({ weight: 6, arbitrary: fc.constantFrom(0, 1, 2, 3, 38, 39) }, fc.nat(COMPONENTS - 1));
@@ -27,7 +28,10 @@ export function programs() {
     weigh(4, op('addEntity', { components })),
     weigh(1, op('addEntity', { components: fc.array(component, { minLength: 6, maxLength: 9 }) })),
     weigh(3, op('spawn', { archetype: fc.nat(3) })),
+    weigh(1, op('spawnMany', { archetype: fc.nat(3), count: fc.nat(6) })),
     weigh(4, op('removeEntity', { entity })),
+    weigh(1, op('removeEntities', { entities: fc.array(entity, { maxLength: 6 }) })),
+    weigh(1, op('removeMembers', { query: fc.nat(5) })),
     weigh(6, op('addComponent', { entity, component })),
     weigh(1, op('setComponent', { entity, component, asPair: fc.boolean() })),
     weigh(2, op('addComponents', { entity, components, asArray: fc.boolean() })),
@@ -53,18 +57,22 @@ export function programs() {
   );
   return fc.record({
     queries: fc.array(terms, { minLength: 6, maxLength: 6 }),
+    // So many that a component's queries are sieved, and that an entity's listings take several words.
+    crowd: fc.oneof(fc.constant([]), fc.array(fc.tuple(component, terms), { minLength: 60, maxLength: 70 })),
+    // In a large budget, small queries keep their members in hash tables.
+    entities: fc.constantFrom(400, 1500),
     archetypes: fc.array(components, { minLength: 4, maxLength: 4 }),
     steps: fc.array(step, { minLength: 30, maxLength: 120 }),
   });
 }
 
-function createSubject(side: string) {
+function createSubject(side: string, entities: number) {
   const world = side === 'stock' ? stock.createWorld() : ours.createWorld();
-  const memory = side === 'memory' ? ours.createMemory(world, { entities: ENTITIES, heapBytes: 1 << 18 }) : undefined;
-  const pool = new ObjectPool({ capacity: memory ? ENTITIES : 1, create: () => ({}) });
+  const memory = side === 'memory' ? ours.createMemory(world, { entities, heapBytes: 1 << 18 }) : undefined;
+  const pool = new ObjectPool({ capacity: memory ? entities : 1, create: () => ({}) });
   const refs = Array.from({ length: COMPONENTS }, (_, index): object => {
     if (memory && index === 0) return memory.component('Owner', { item: pooled(pool) });
-    if (memory && index === 1) return memory.component('Rows', { hp: u8 }, { capacity: ENTITIES });
+    if (memory && index === 1) return memory.component('Rows', { hp: u8 }, { capacity: entities });
     if (memory && index === 39) return memory.component('Columns', { x: f32 });
     const ref = { x: [] };
     stock.registerComponent(world, ref);
@@ -74,17 +82,19 @@ function createSubject(side: string) {
 }
 
 export function run(side: 'stock' | 'ours' | 'memory', program) {
-  const { world, memory, pool, refs } = createSubject(side);
+  const { world, memory, pool, refs } = createSubject(side, program.entities);
   const archetypes = program.archetypes.map((list) => memory?.archetype(...list.map((index) => refs[index])));
   const log: unknown[] = [];
   const stops: (() => void)[] = [];
   let fuel = 0;
+  let isInBatch = false;
 
   const toTerm = (term) => {
     if (typeof term === 'number') return refs[term];
     return operators[term.operator](...term.terms.map(toTerm));
   };
   const termsOf = (index: number) => program.queries[index].map(toTerm);
+  const crowd = program.crowd.map(([first, rest]) => stock.query(world, [first, ...rest].map(toTerm)));
   const modifierSets = [
     [stock.isNested],
     [stock.isNested],
@@ -106,6 +116,19 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
         return (
           archetypes[step.archetype]?.spawn() ?? api.addEntity(world, ...program.archetypes[step.archetype].map(toTerm))
         );
+      case 'spawnMany': {
+        const wasInBatch = isInBatch;
+        isInBatch = true;
+        if (memory) archetypes[step.archetype].spawnMany(step.count);
+        else for (let left = step.count; left > 0; left--) perform({ ...step, kind: 'spawn' });
+        return void (isInBatch = wasInBatch);
+      }
+      case 'removeEntities':
+      case 'removeMembers': {
+        const doomed = step.entities ?? api.query(world, termsOf(step.query), stock.isNested);
+        if (api === ours) return ours.removeEntities(world, doomed);
+        return Array.from<number>(doomed).forEach((each) => stock.removeEntity(world, each));
+      }
       case 'removeEntity':
         return api.removeEntity(world, eid);
       case 'addComponent':
@@ -129,6 +152,7 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
         const id = stops.length;
         const observer = (observed: number) => {
           log.push(`observer ${id} saw ${observed}: ${describe(observed)}`);
+          if (isInBatch && !SAFE_KINDS.includes(step.does?.kind)) return;
           if (step.does && fuel-- > 0) log.push(perform(step.does, observed));
         };
         return stops.push(api.observe(world, operators[step.hook](...termsOf(step.query)), observer));
@@ -166,9 +190,10 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
     }
   }
   // bitECS goes on listing an entity that an observer removed while it was being added, and its id keeps that place.
-  const mayKeepPlaces = program.steps.some((step) => step.hook === 'onAdd' && step.does?.kind === 'removeEntity');
+  const mayKeepPlaces = program.steps.some((step) => step.hook === 'onAdd' && /^remove(Ent|Mem)/.test(step.does?.kind));
   const ids = [...stock.getAllEntities(world)];
   log.push((mayKeepPlaces ? ids.sort((a, b) => a - b) : ids).map((eid) => [eid, describe(eid)]));
   for (let index = 0; index < program.queries.length; index++) log.push(perform({ kind: 'query', query: index }));
+  log.push(crowd.map((members) => members.join()));
   return { log, world, memory, pool, refs };
 }

@@ -144,7 +144,7 @@ test('a callback that throws once the load has begun does not stop it, and one t
   const keys = { 'Unit.voice': { keyOf: () => 1, fromKey: () => serialize(memory) } };
   const bytes = serialize(memory, { keys });
   ecs.removeEntity(world, 2);
-  expectError(() => deserialize(memory, bytes, { keys }), 'UsageError', /cannot be called by a callback/);
+  expectError(() => deserialize(memory, bytes, { keys }), 'UsageError', /cannot be called inside/);
   expect([inspect(world, 2).Unit.x, pool.liveCount]).toEqual([2, 2]);
 });
 

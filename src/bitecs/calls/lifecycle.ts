@@ -1,6 +1,5 @@
-// bitECS's calls for adding and removing, without the garbage. Three take any number of components. V8 drops a rest
-// array that is only counted and spread, but builds one that is indexed in a loop or passed on. So those calls name six
-// components, and only longer lists are built.
+// bitECS's calls for adding and removing, without the garbage. Three take any number of components. Optimised code drops
+// a rest array that is only counted, spread, or read at a constant index, but builds one that is looped over or passed on.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
 import { addDirectly, removeRecord } from '../../world/changes/components.js';
@@ -9,29 +8,22 @@ import { peekId } from '../../world/entities/entity-index.js';
 import { stateOf } from '../stock/context.js';
 import type { AdoptedWorld } from '../adopted-world.js';
 
+/** As many as `pushNamed` takes. */
 const NAMED = 6;
 
-/** The first `count` arguments, as an array. */
-function listOf(count: number, ...components: unknown[]): unknown[] {
-  return components.slice(0, count);
-}
+const listOf = (...components: unknown[]): unknown[] => components;
 
 /** Adds an entity, with any components. If a budget is full it throws a `CapacityError` and adds nothing. */
-export function addEntity(world: World, ...components: ComponentRef[]): EntityId;
-// oxfmt-ignore
-export function addEntity(
-  world: World, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
-): EntityId {
+export function addEntity(world: World, ...components: ComponentRef[]): EntityId {
   const state = stateOf(world);
-  const count = arguments.length - 1;
-  if (state === undefined || count > NAMED) return addEntityWithList(world, listOf(count, a, b, c, d, e, f, ...more));
+  const count = components.length;
+  if (state === undefined) return stock.addEntity(world, ...components);
   if (count === 0) return state.createEntity();
-  return state.changes.add(state.changes.pushNamed(count, a, b, c, d, e, f), undefined);
-}
-
-function addEntityWithList(world: World, components: unknown[]): EntityId {
-  const changes = stateOf(world)?.changes;
-  return changes ? changes.add(changes.pushAll(components), undefined) : stock.addEntity(world, ...components);
+  const { changes } = state;
+  return changes.add(
+    count > NAMED ? changes.pushAll(listOf(...components)) : changes.pushNamed(count, ...components),
+    undefined,
+  );
 }
 
 /** As `addEntity`, but returns 0 when the entity budget is full. */
@@ -45,11 +37,6 @@ export function removeEntity(world: World, eid: EntityId): void {
   const state = stateOf(world);
   if (state === undefined) stock.removeEntity(world, eid);
   else state.removeEntity(eid);
-}
-
-/** As `removeEntity` for each in turn. */
-export function removeEntities(world: World, entities: ArrayLike<EntityId>): void {
-  for (let index = 0; index < entities.length; index++) removeEntity(world, entities[index]);
 }
 
 /** Adds a component, with a clean row; false if the entity had it. A full store is a `CapacityError`. */
@@ -94,43 +81,25 @@ export function setComponent(world: World, eid: EntityId, component: ComponentRe
 /** Adds several components, given as an array or one by one. If any store is full, none is added. */
 export function addComponents(world: World, eid: EntityId, components: readonly ComponentRef[]): void;
 export function addComponents(world: World, eid: EntityId, ...components: ComponentRef[]): void;
-// oxfmt-ignore
-export function addComponents(
-  world: World, eid: EntityId,
-  a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
-): void {
+export function addComponents(world: World, eid: EntityId, ...components: ComponentRef[]): void {
   const state = stateOf(world);
-  const count = arguments.length - 2;
-  if (state === undefined || count > NAMED || !state.entities.isPlain(eid)) {
-    return addComponentList(world, eid, listOf(count, a, b, c, d, e, f, ...more));
+  const count = components.length;
+  if (state === undefined || (!state.entities.isPlain(eid) && !stock.entityExists(world, eid))) {
+    return stock.addComponents(world, eid, ...components);
   }
   const { changes } = state;
-  changes.add(Array.isArray(a) ? changes.pushAll(a) : changes.pushNamed(count, a, b, c, d, e, f), eid);
-}
-
-function addComponentList(world: World, eid: EntityId, components: unknown[]): void {
-  const changes = stateOf(world)?.changes;
-  if (changes === undefined || !stock.entityExists(world, eid)) stock.addComponents(world, eid, ...components);
-  else changes.add(changes.pushAll(Array.isArray(components[0]) ? components[0] : components), eid);
+  if (count > 0 && Array.isArray(components[0])) changes.add(changes.pushAll(components[0]), eid);
+  else
+    changes.add(count > NAMED ? changes.pushAll(listOf(...components)) : changes.pushNamed(count, ...components), eid);
 }
 
 /** Removes components and, once `onRemove` observers have run, releases their rows. */
-export function removeComponent(world: World, eid: EntityId, ...components: ComponentRef[]): void;
-// oxfmt-ignore
-export function removeComponent(
-  world: World, eid: EntityId,
-  a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown, ...more: unknown[]
-): void {
+export function removeComponent(world: World, eid: EntityId, ...components: ComponentRef[]): void {
   const state = stateOf(world);
-  const count = arguments.length - 2;
-  if (state === undefined || count > NAMED) return removeComponentList(world, eid, listOf(count, a, b, c, d, e, f, ...more));
-  const record = count === 1 && state.entities.isPlain(eid) ? state.components.find(a) : undefined;
-  if (record !== undefined) removeRecord(state, eid, record);
-  else state.changes.remove(state.changes.pushNamed(count, a, b, c, d, e, f), eid);
-}
-
-function removeComponentList(world: World, eid: EntityId, components: unknown[]): void {
-  const changes = stateOf(world)?.changes;
-  if (changes === undefined) stock.removeComponent(world, eid, ...components);
-  else changes.remove(changes.pushAll(components), eid);
+  const count = components.length;
+  if (state === undefined) return stock.removeComponent(world, eid, ...components);
+  const record = count === 1 && state.entities.isPlain(eid) ? state.components.find(components[0]) : undefined;
+  if (record !== undefined) return removeRecord(state, eid, record);
+  const { changes } = state;
+  changes.remove(count > NAMED ? changes.pushAll(listOf(...components)) : changes.pushNamed(count, ...components), eid);
 }

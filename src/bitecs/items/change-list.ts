@@ -27,7 +27,7 @@ export class ChangeList {
   }
 
   /** Pushes the first `count` of up to six named arguments. Returns the `start` to give `add` or `remove`. */
-  pushNamed(count: number, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown, f: unknown): number {
+  pushNamed(count: number, a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown, f?: unknown): number {
     if (count > 0) this.push(a);
     if (count > 1) this.push(b);
     if (count > 2) this.push(c);

@@ -54,6 +54,7 @@ function adoptComponent(state: AdoptedWorld, call: StockCall, data: ComponentDat
       const eid = entityBehind(visit);
       const isAdded = record.isOn(eid);
       markTried(record);
+      state.masks.note(record.page, eid);
       if (isAdded) attachAfterMask(record, eid);
       state.wasTouched = 1;
       try {

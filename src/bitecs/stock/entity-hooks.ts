@@ -35,7 +35,7 @@ export function hookEntities(state: AdoptedWorld, call: StockCall): void {
         state.admit(eid);
         takeId(index);
       }
-      state.queries.announce(state.queries.negated, eid, 'entityAdded');
+      state.queries.announce(state.queries.forNewborn, eid, 'entityAdded');
     },
   });
 

@@ -56,7 +56,7 @@ function createView(state: AdoptedWorld, query: TrackedQuery | PairQuery): objec
       get dense(): number[] {
         return listLeavers();
       },
-      has: (eid: number): boolean => (isPaired ? pairs.lists.isLeaving(query.list, eid) : query.places[eid] < 0),
+      has: (eid: number): boolean => (isPaired ? pairs.lists.isLeaving(query.list, eid) : query.placeOf(eid) < 0),
     },
     get addObservable() {
       return observers().onAdd;
@@ -105,6 +105,7 @@ export function hookQueries(state: AdoptedWorld, componentsById: readonly unknow
       if (shape !== undefined) queries.pairs.lists.setDormant(queries.pairs.listOf(shape, target), true);
       if (query !== undefined) query.isRemoved = true;
       definition.query = undefined;
+      state.version++;
     },
   });
   override(context.dirtyQueries, {

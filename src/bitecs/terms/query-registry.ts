@@ -100,7 +100,7 @@ export class QueryRegistry {
       const leaf = this.resolve(OPERATOR_TYPE in term ? NOBODY_HAS : term, target);
       if ('page' in leaf) {
         triggers.add(leaf.queries);
-        if (role !== undefined) bits.push({ role, page: leaf.page, bit: leaf.bit });
+        if (role !== undefined) bits.push({ role, page: leaf.page, bit: leaf.bit, queries: leaf.queries });
         return;
       }
       if (role !== undefined) pairs.push({ role, ...leaf });

@@ -33,6 +33,17 @@ export function copyEntities(entities: EntityList, target: Int32Array, at: numbe
   for (let index = 0, count = entities.length; index < count; index++) target[at + index] = source[start + index];
 }
 
+/** As `copyEntities`, for a list that has not been checked. What is not an id is a `UsageError`. */
+export function copyIds(owner: string, entities: EntityList, target: Int32Array, at: number): void {
+  const source = arrayOf(entities);
+  const start = startOf(entities);
+  for (let index = 0, count = entities.length; index < count; index++) {
+    const eid = source[start + index];
+    if (!isEntity(eid)) throw badEntity(owner, eid, 0);
+    target[at + index] = eid;
+  }
+}
+
 export function isEntity(eid: number): boolean {
   return typeof eid === 'number' && (eid & MAX_SMALL_INTEGER) === eid;
 }

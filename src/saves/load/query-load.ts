@@ -13,12 +13,13 @@ import type { Loading } from './loading.js';
 import { resolveTarget } from './relation-load.js';
 
 /** The first entity from `start` on that may be in the query wrongly, or wrongly missing. A quick look at its mask. */
-function findDoubt({ filter, places }: TrackedQuery, isAlive: Uint8Array, start: number): number {
-  const { page, tested, wanted } = filter;
+function findDoubt(query: TrackedQuery, isAlive: Uint8Array, start: number): number {
+  const { page, tested, wanted } = query.filter;
   if (page === undefined) return start;
   const { has } = page;
   let eid = start;
-  while (eid < isAlive.length && places[eid] > 0 === ((has[eid] & tested) === wanted && isAlive[eid] === 1)) eid++;
+  while (eid < isAlive.length && query.placeOf(eid) > 0 === ((has[eid] & tested) === wanted && isAlive[eid] === 1))
+    eid++;
   return eid;
 }
 
@@ -112,12 +113,12 @@ export class QueryLoad {
 
   /** A query without terms hears of no new entity. */
   private fill(query: TrackedQuery, { members, leavers }: SavedMembers, hearsOfAll: boolean): void {
-    const { filter, places } = query;
+    const { filter } = query;
     const { isAlive } = this.loading.save;
     query.assign(members, 0, members.length);
     for (const eid of leavers) if (!hearsOfAll || !this.mustBeIn(filter, eid, 0)) query.leave(eid);
     for (let eid = findDoubt(query, isAlive, 1); eid < isAlive.length; eid = findDoubt(query, isAlive, eid + 1)) {
-      const isIn = places[eid] > 0;
+      const isIn = query.placeOf(eid) > 0;
       if (isIn && !this.mayStay(filter, eid, 0)) query.leave(eid);
       else if (hearsOfAll && this.mustBeIn(filter, eid, 0)) query.enter(eid);
     }

@@ -65,7 +65,7 @@ export class StoreLoad {
     const { store, saved } = this;
     const { eids } = saved;
     if (store.isNumeric) {
-      takeEntityRows(store.rows, eids);
+      takeEntityRows(store.rows.words, store.rows.start, eids, 0, eids.length);
       if (this.fields.length < store.keys.length) for (const eid of eids) store.numbers.writeDefaults(eid);
       return eids;
     }

@@ -144,11 +144,11 @@ export class Cascade {
     const { queries, errors, entities } = this.world;
     const { every, pairs } = queries;
     // Without observers, `endLife` takes it out of the pair queries.
-    if (every.observedCount === 0 && pairs.observedCount === 0) return every.entityRemoved(eid);
+    if (every.observedCount === 0 && pairs.observedCount === 0) return queries.leaveAll(eid);
     const start = pairs.found.top;
     const birth = entities.births[eid];
     if ((entities.status[eid] & RELATED) !== 0) pairs.findByEntity(eid);
     queries.announceFound(every, start, eid, 'entityRemoved', errors);
-    if (this.isSame(eid, birth)) every.entityRemoved(eid);
+    if (this.isSame(eid, birth)) queries.leaveAll(eid);
   }
 }

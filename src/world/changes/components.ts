@@ -1,5 +1,6 @@
 // Adding and removing a plain entity's components. Nothing here allocates.
 import type { ComponentRecord } from '../components/component-record.js';
+import type { TrackedQuery } from '../queries/tracked-query.js';
 import { CONTENTS } from '../relations/edge-table.js';
 import type { WorldTables } from '../world-tables.js';
 
@@ -17,22 +18,25 @@ export function addDirectly(state: WorldTables, eid: number, component: unknown)
   if (numeric !== undefined) numeric.attachNumeric(eid);
   else if (record.store !== undefined) mask = attachOwning(record, eid);
   has[eid] = mask |= bit;
+  if (page.flag !== 1) state.masks.note(page, eid);
   state.wasTouched = 1;
   if (record.queries.observedCount > 0) {
     announceAdded(state, eid, record);
     return true;
   }
   page.settled[eid] |= bit;
-  const queries = record.queries.all;
-  for (let index = 0; index < queries.length; index++) {
+  const { sieve, all } = record.queries;
+  const queries = sieve === undefined ? all : sieve.picked;
+  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
+  for (let index = 0; index < count; index++) {
     const query = queries[index];
     const { filter } = query;
     const matches = filter.page === page ? (mask & filter.tested) === filter.wanted : filter.matches(eid);
-    const place = query.places[eid];
+    const place = query.placeOf(eid);
     if (place === 0) {
       if (matches) query.append(eid);
     } else if (place > 0) {
-      if (!matches) query.leave(eid);
+      if (!matches) query.leaveFrom(eid, place);
     } else if (matches) query.stopLeaving(eid, place);
   }
   if (record.queries.relationIds.length > 0) state.queries.updatePairQueries(record.queries, eid, 'componentAdded');
@@ -53,10 +57,32 @@ export function removeRecord(state: WorldTables, eid: number, record: ComponentR
   state.wasTouched = 1;
   if (queries.observedCount > 0) return announceRemoved(state, eid, record);
   page.settled[eid] &= ~bit;
-  queries.componentRemoved(eid);
+  retest(state, eid, record);
   if (queries.relationIds.length > 0) state.queries.updatePairQueries(queries, eid, 'componentRemoved');
-  if (store !== undefined) store.detach(eid);
+  if (record.numeric !== undefined) record.numeric.detachNumeric(eid);
+  else if (store !== undefined) store.detach(eid);
 }
+
+/** What announcing a removal comes to when nobody listens. */
+export function retest(state: WorldTables, eid: number, record: ComponentRecord): void {
+  const { sieve, all } = record.queries;
+  const queries = sieve === undefined ? all : sieve.picked;
+  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
+  for (let index = 0; index < count; index++) {
+    const query = queries[index];
+    const place = query.placeOf(eid);
+    if (query.filter.matches(eid)) {
+      if (place <= 0) query.enter(eid);
+    } else if (place > 0) query.leaveFrom(eid, place);
+    else if (place < 0) leaveAgain(query, eid);
+  }
+}
+
+/** As in bitECS, it goes to the end of the leavers. */
+const leaveAgain = (query: TrackedQuery, eid: number): void => {
+  query.cancelLeaving(eid);
+  query.leave(eid);
+};
 
 const announceAdded = (state: WorldTables, eid: number, record: ComponentRecord): void => {
   state.queries.announce(record.queries, eid, 'componentAdded');
@@ -79,6 +105,7 @@ export function finishChange(state: WorldTables, eid: number, record: ComponentR
   if (!(entities.births[eid] > 0)) {
     throw new TypeError(`An observer removed entity ${eid} while one of its components was being added or removed.`);
   }
+  state.masks.note(record.page, eid);
   if (isAdded) record.page.settled[eid] |= record.bit;
   else record.page.settled[eid] &= ~record.bit;
   if (!entities.isPrefab(eid)) return;

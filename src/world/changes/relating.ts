@@ -154,6 +154,7 @@ export class Relating {
     if ((mask & bit) !== 0) return;
     has[eid] = mask | bit;
     settled[eid] |= bit;
+    this.world.masks.note(page, eid);
     if (queries.isUsed === true) this.announceMark(queries, eid, 'componentAdded');
   }
 

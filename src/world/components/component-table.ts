@@ -38,6 +38,7 @@ export class ComponentTable {
       queries.host,
     );
     this.records.set(component, record);
+    masks.hasOwners ||= record.page.owningBits !== 0;
     byId.push(record);
     return record;
   }

@@ -19,8 +19,9 @@ export const ENDING = 8;
 export const RANKED = 16;
 /** The rest of the word counts the ends of edges at the entity, in units of this. */
 export const EDGE_END = 32;
-/** A local, so that V8 folds it. */
+// Locals, so that V8 folds them.
 const NOT_PLAIN = PREFAB | STILLBORN;
+const LAST_BIRTH = MAX_SMALL_INTEGER;
 
 /** A world's entities. Without a memory its tables double as ids rise; with one they are made once. */
 export class EntityTable {
@@ -66,11 +67,25 @@ export class EntityTable {
     return (this.status[eid] & PREFAB) !== 0;
   }
 
+  /** The stamp that the next life will have. */
+  get nextBirth(): number {
+    return this.lastBirth === LAST_BIRTH ? 1 : this.lastBirth + 1;
+  }
+
   /** Starts a life. */
   stamp(eid: number): void {
     if (this.births[eid] === 0 && this.liveCount++ === this.peakCount) this.peakCount++;
-    this.lastBirth = this.lastBirth === MAX_SMALL_INTEGER ? 1 : this.lastBirth + 1;
-    this.births[eid] = this.lastBirth;
+    this.births[eid] = this.lastBirth = this.nextBirth;
+  }
+
+  /** Starts a life for each of `eids` from `start` up to `end`, none of which has one. */
+  stampAll(eids: Int32Array, start: number, end: number): void {
+    const { births } = this;
+    let birth = this.lastBirth;
+    for (let at = start; at < end; at++) births[eids[at]] = birth = birth === LAST_BIRTH ? 1 : birth + 1;
+    this.lastBirth = birth;
+    this.liveCount += end - start;
+    if (this.liveCount > this.peakCount) this.peakCount = this.liveCount;
   }
 
   /** Ends a life. */

@@ -13,6 +13,8 @@ export class MaskPage {
   has: Int32Array;
   /** The same, but it changes only after they have run. */
   settled: Int32Array;
+  /** A bit for the page itself. Those after the thirtieth share the sign. */
+  readonly flag: number;
   /** By bit. */
   readonly components: object[] = [];
   readonly stores: (Store | undefined)[] = [];
@@ -23,9 +25,9 @@ export class MaskPage {
   /** The bits of those whose stores must be asked to detach an entity. */
   owningBits = 0;
   /** The bits of those with numeric stores; where in `heapWords` the row table of each starts, by bit. */
-  private numericBits = 0;
-  private readonly tableStarts: number[] = [];
-  private heapWords: Int32Array;
+  numericBits = 0;
+  readonly tableStarts: number[] = [];
+  heapWords: Int32Array;
 
   constructor(
     readonly index: number,
@@ -33,6 +35,7 @@ export class MaskPage {
   ) {
     this.has = this.heapWords = new Int32Array(capacity);
     this.settled = new Int32Array(capacity);
+    this.flag = index <= BITS_PER_PAGE ? 1 << (index - 1) : -1 << BITS_PER_PAGE;
   }
 
   /** Gives a component the next bit, and returns it. */

@@ -1,4 +1,5 @@
 // All of a world's mask pages.
+import { grown } from '../tables/grow.js';
 import type { EntityTable } from './entity-table.js';
 import { BITS_PER_PAGE, MaskPage } from './mask-page.js';
 
@@ -7,7 +8,55 @@ export class Masks {
   /** The `has` table of each page, by its index, which counts from 1. */
   readonly words: ArrayLike<number>[] = [[]];
 
-  constructor(private readonly entities: EntityTable) {}
+  /** Some page has `owningBits`. */
+  hasOwners = false;
+  /** For each entity, the `flag` of every page after the first that it may have a component on. */
+  further: Int32Array;
+
+  constructor(private readonly entities: EntityTable) {
+    this.further = new Int32Array(entities.capacity);
+  }
+
+  /** Bit 0 is the first page. Shift it right, keeping the sign, for each page after, until nothing is left. */
+  pagesOf(eid: number): number {
+    return this.further[eid] | 1;
+  }
+
+  /** Call it when the entity is given a component on the page. */
+  note(page: MaskPage, eid: number): void {
+    if (page.flag !== 1) this.further[eid] |= page.flag;
+  }
+
+  /** The masks of the ids below `end` have been overwritten. */
+  noteAll(end: number): void {
+    this.further.fill(-1, 0, end);
+  }
+
+  /** Whether it has a component whose store must be asked to detach it. */
+  isOwner(eid: number): boolean {
+    const { pages } = this;
+    for (let index = 0, left = this.pagesOf(eid); left !== 0 && index < pages.length; index++, left >>= 1) {
+      const page = pages[index];
+      if (page.owningBits !== 0 && ((page.has[eid] | page.settled[eid]) & page.owningBits) !== 0) return true;
+    }
+    return false;
+  }
+
+  /** Takes every component off an entity that owns nothing any more. */
+  clear(eid: number): void {
+    const { pages, further } = this;
+    if (pages.length === 0) return;
+    pages[0].clear(eid);
+    if (pages.length > 1 && further[eid] !== 0) this.clearFurther(eid);
+  }
+
+  clearFurther(eid: number): void {
+    const { pages, further } = this;
+    for (let index = 1, left = further[eid] >> 1; left !== 0 && index < pages.length; index++, left >>= 1) {
+      if ((left & 1) !== 0) pages[index].clear(eid);
+    }
+    further[eid] = 0;
+  }
 
   /** A page with a bit to spare. */
   openPage(): MaskPage {
@@ -21,6 +70,7 @@ export class Masks {
   }
 
   grow(capacity: number): void {
+    this.further = grown(this.further, capacity);
     for (const page of this.pages) {
       page.grow(capacity);
       this.words[page.index] = page.has;

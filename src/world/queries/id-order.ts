@@ -25,7 +25,7 @@ export class IdOrder {
 
   constructor(private readonly world: { entities: EntityTable; queries: QueryTable; sorted: KeyedSort }) {}
 
-  /** O(highest id), or for a pair query O(members). With `depths`, by depth first. */
+  /** O(highest id), or for a small query or a pair query a sort of its members. With `depths`, by depth first. */
   list(query: Query, depths: Depths | undefined, isNested: boolean, isBuffered: boolean): number[] | Uint32Array {
     this.gather(query, depths);
     return this.write(query, (depths === undefined ? 0 : 2) + (isNested ? 1 : 0), isBuffered);
@@ -50,8 +50,14 @@ export class IdOrder {
       for (let index = 0; index < query.ids.length; index++) {
         if (!queries.pairs.lists.isLeaving(query.list, query.ids[index])) this.take(query.ids[index], depths);
       }
-    } else for (let eid = 1; eid <= entities.highestEid; eid++) if (query.places[eid] > 0) this.take(eid, depths);
-    if (depths !== undefined || query instanceof PairQuery) sorted.sort();
+    } else if (query.isIndexed) {
+      for (let eid = 1; eid <= entities.highestEid; eid++) if (query.places[eid] > 0) this.take(eid, depths);
+      if (depths === undefined) return;
+    } else {
+      const { ids } = query;
+      for (let index = 0; index < ids.length; index++) if (query.placeOf(ids[index]) > 0) this.take(ids[index], depths);
+    }
+    sorted.sort();
   }
 
   /** Whether a query lists a prefab would depend on which of the two came first. */

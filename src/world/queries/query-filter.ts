@@ -10,6 +10,8 @@ export interface BitTerm {
   readonly role: Role;
   readonly page: MaskPage;
   readonly bit: number;
+  /** The queries that name the component. */
+  readonly queries: { readonly all: readonly unknown[] };
 }
 
 export interface PairTerm {
@@ -28,6 +30,8 @@ export class QueryFilter {
   readonly tested: number;
   readonly wanted: number;
   readonly isNegated: boolean;
+  /** The components that a member must have. */
+  readonly required: readonly BitTerm[];
   private readonly clauses: Clause[] = [];
   private readonly hasAny: boolean;
 
@@ -46,6 +50,7 @@ export class QueryFilter {
     const roles = [...bits, ...pairs].map(({ role }) => role);
     this.hasAny = roles.includes('any');
     this.isNegated = roles.includes('none');
+    this.required = bits.filter(({ role }) => role === 'all');
     const { page, all = 0, none = 0 } = clauses.at(0) ?? {};
     this.page = clauses.length === 1 && pairs.length === 0 && !this.hasAny && (all & none) === 0 ? page : undefined;
     this.tested = all | none;

@@ -1,4 +1,5 @@
 // The queries that one kind of change concerns.
+import type { QuerySieve } from './query-sieve.js';
 import type { TrackedQuery } from './tracked-query.js';
 
 export type Change = 'entityAdded' | 'componentAdded' | 'componentRemoved' | 'entityRemoved';
@@ -12,10 +13,13 @@ export class QueryList {
   observedCount = 0;
   /** Some query, of either kind, has the term. */
   isUsed = false;
+  /** For a list that is too long to go through at every change. */
+  sieve: QuerySieve | undefined = undefined;
 
   add(query: TrackedQuery): void {
     this.isUsed = true;
-    if (this.all.at(-1) !== query) this.all.push(query);
+    this.all.push(query);
+    this.sieve?.add(query, this);
   }
 
   addRelations(relationIds: readonly number[]): void {
@@ -30,30 +34,5 @@ export class QueryList {
     }
     const own = this.all.filter((query) => query.isObserved).length;
     this.observedCount = this.relationIds.length > 0 ? own + observedPairQueries : own;
-  }
-
-  /** Takes a dying entity out of every query, with no word to observers. */
-  leaveAll(eid: number): void {
-    for (let index = 0; index < this.all.length; index++) this.all[index].leave(eid);
-  }
-
-  // What announcing comes to when nobody listens. For an added component, see `addDirectly`.
-
-  componentRemoved(eid: number): void {
-    const queries = this.all;
-    for (let index = 0; index < queries.length; index++) {
-      const query = queries[index];
-      query.cancelLeaving(eid);
-      if (query.filter.matches(eid)) query.enter(eid);
-      else query.leave(eid);
-    }
-  }
-
-  entityRemoved(eid: number): void {
-    const queries = this.all;
-    for (let index = 0; index < queries.length; index++) {
-      const query = queries[index];
-      if (query.isRemoved === false) query.leave(eid);
-    }
   }
 }

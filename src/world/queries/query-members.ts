@@ -2,30 +2,45 @@
 import { grown } from '../tables/grow.js';
 import { IdBuffer } from '../tables/id-buffer.js';
 import type { KeyedSort } from '../tables/keyed-sort.js';
+import { QUERIES_PER_WORD, type Listings } from './listings.js';
+import { Places } from './places.js';
+
+const FIRST_ROOM = 16;
 
 /**
  * The entities that a query lists, and those of them that are leaving. In both lists one is added at the
- * end, and the last moved into a gap. One read of `places` tells all about an entity:
+ * end, and the last moved into a gap. Its place tells all about an entity:
  *
  *     0     not a member
  *     n     a member, at ids[n - 1]
  *     -n    leaving: leavers[n - 2] is the entity, and leavers[n - 1] what its place would be
+ *
+ * Like `ids`, its tables grow only when it has more members than ever before.
  */
-export class QueryMembers {
+export class QueryMembers extends Places {
   /** What `query` returns. */
   readonly ids: number[] = [];
-  places: Int32Array;
-  leavers: Int32Array;
+  leavers: Int32Array = new Int32Array(FIRST_ROOM * 2);
   /** The part of `leavers` in use: twice their number. */
   leaverWords = 0;
+  /** How many members the tables can hold. */
+  room = FIRST_ROOM;
+  /** Its bit in `listings`. */
+  readonly word: number;
+  readonly bit: number;
   /** If it is buffered: a copy of `ids`. */
-  private readonly buffer: IdBuffer | undefined;
+  readonly buffer: IdBuffer | undefined;
+  private capacity = 0;
 
-  constructor(capacity: number, buffered: boolean) {
-    this.places = new Int32Array(capacity);
-    this.leavers = new Int32Array(capacity * 2);
+  constructor(
+    readonly listings: Listings,
+    readonly index: number,
+    buffered: boolean,
+  ) {
+    super();
+    this.word = (index / QUERIES_PER_WORD) | 0;
+    this.bit = 1 << (index % QUERIES_PER_WORD);
     this.buffer = buffered ? new IdBuffer() : undefined;
-    this.buffer?.reserve(capacity);
   }
 
   get isBuffered(): boolean {
@@ -41,13 +56,16 @@ export class QueryMembers {
   }
 
   has(eid: number): boolean {
-    return eid < this.places.length && this.places[eid] !== 0;
+    return (this.placeOf(eid) ?? 0) !== 0;
   }
 
   /** `eid` must be below the capacity, and not a member. */
   append(eid: number): void {
-    const length = this.ids.push(eid | 0);
-    this.places[eid] = length;
+    const { ids, listings } = this;
+    if (ids.length >= this.room) this.enlarge();
+    const length = ids.push(eid | 0);
+    this.setPlace(eid, length);
+    listings.words[eid * listings.stride + this.word] |= this.bit;
     if (this.buffer !== undefined) this.buffer.ids[length - 1] = eid;
   }
 
@@ -56,28 +74,46 @@ export class QueryMembers {
     const { leavers, leaverWords } = this;
     leavers[leaverWords] = eid;
     leavers[leaverWords + 1] = place;
-    this.places[eid] = -(this.leaverWords = leaverWords + 2);
+    this.setPlace(eid, -(this.leaverWords = leaverWords + 2));
   }
 
   /** `place` is the entity's, and negative. */
   stopLeaving(eid: number, place: number): void {
     const { leavers, leaverWords } = this;
-    this.places[eid] = leavers[~place];
+    this.setPlace(eid, leavers[~place]);
     this.leaverWords = leaverWords - 2;
     if (place + leaverWords !== 0) this.moveLastLeaver(place);
   }
 
   /** Takes the leavers out, in the order in which they are listed. */
   dropLeavers(): void {
-    const { leavers, leaverWords } = this;
-    for (let at = 0; at < leaverWords; at += 2) this.drop(leavers[at], leavers[at + 1]);
+    const { leavers, leaverWords, ids, places } = this;
     this.leaverWords = 0;
+    if (this.isIndexed === false || this.buffer !== undefined) {
+      for (let at = 0; at < leaverWords; at += 2) this.drop(leavers[at], leavers[at + 1]);
+    } else if (leaverWords === ids.length * 2) {
+      for (let at = 0; at < leaverWords; at += 2) places[ids.pop() as number] = 0;
+    } else {
+      // `drop`, written out so that nothing is read twice.
+      for (let at = 0; at < leaverWords; at += 2) {
+        const eid = leavers[at];
+        const last = ids.pop() as number;
+        if (last !== eid) {
+          const place = leavers[at + 1];
+          const old = places[last];
+          if (old < 0) leavers[~old] = place;
+          else places[last] = place;
+          ids[place - 1] = last;
+        }
+        places[eid] = 0;
+      }
+    }
   }
 
   /** Takes `count` ids from `source` as the members, none of them leaving. The array stays the same one. */
   assign(source: Int32Array, start: number, count: number): void {
-    const { ids, places, leavers } = this;
-    for (let at = 0; at < this.leaverWords; at += 2) places[leavers[at]] = leavers[at + 1];
+    const { ids, leavers, listings } = this;
+    for (let at = 0; at < this.leaverWords; at += 2) this.setPlace(leavers[at], leavers[at + 1]);
     this.leaverWords = 0;
     while (ids.length > count) this.drop(ids[ids.length - 1], ids.length);
     // Most of a rollback is the same as what it replaces, so only what differs is written.
@@ -85,9 +121,10 @@ export class QueryMembers {
       const old = ids[index];
       const eid = source[start + index];
       if (old === eid) continue;
-      if (places[old] === index + 1) places[old] = 0;
+      if (this.placeOf(old) === index + 1) this.setPlace(old, 0);
       ids[index] = eid;
-      places[eid] = index + 1;
+      this.setPlace(eid, index + 1);
+      listings.words[eid * listings.stride + this.word] |= this.bit;
     }
     while (ids.length < count) this.append(source[start + ids.length]);
     this.buffer?.ids.set(ids);
@@ -98,23 +135,31 @@ export class QueryMembers {
     for (let index = 0; index < sorted.count; index++) this.move(sorted.itemAt(index), index + 1);
   }
 
+  /** Makes room for ids below `capacity`. */
   grow(capacity: number): void {
-    this.places = grown(this.places, capacity);
-    this.leavers = grown(this.leavers, capacity * 2);
+    this.capacity = Math.max(capacity, this.capacity);
+    this.arrange(this.ids, this.room, this.capacity);
+    // Whole, since workers may hold its buffer.
     this.buffer?.reserve(capacity);
+  }
+
+  private enlarge(): void {
+    this.room *= 2;
+    this.leavers = grown(this.leavers, this.room * 2);
+    this.arrange(this.ids, this.room, this.capacity);
   }
 
   private drop(eid: number, place: number): void {
     // Once optimised, `pop` keeps the array's storage. Setting `length` trims it, and growing back makes garbage.
     const last = this.ids.pop() as number;
     if (last !== eid) this.move(last, place);
-    this.places[eid] = 0;
+    this.setPlace(eid, 0);
   }
 
   private move(eid: number, place: number): void {
-    const old = this.places[eid];
+    const old = this.placeOf(eid);
     if (old < 0) this.leavers[~old] = place;
-    else this.places[eid] = place;
+    else this.setPlace(eid, place);
     this.ids[place - 1] = eid;
     if (this.buffer !== undefined) this.buffer.ids[place - 1] = eid;
   }
@@ -124,6 +169,6 @@ export class QueryMembers {
     const last = leavers[leaverWords];
     leavers[~place - 1] = last;
     leavers[~place] = leavers[leaverWords + 1];
-    this.places[last] = place;
+    this.setPlace(last, place);
   }
 }

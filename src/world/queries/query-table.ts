@@ -5,10 +5,16 @@ import type { EntityTable } from '../entities/entity-table.js';
 import type { Masks } from '../entities/masks.js';
 import type { HeldErrors, Observers } from '../observers.js';
 import type { EdgeTable } from '../relations/edge-table.js';
+import * as listings from './listings.js';
 import { PairQueries } from './pair-queries.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryList, type Change } from './query-list.js';
+import { QuerySieve } from './query-sieve.js';
 import { TrackedQuery, type Committable } from './tracked-query.js';
+
+const { Listings, QUERIES_PER_WORD } = listings;
+/** A list of up to this many is quicker to go through than to sieve. */
+const MAX_UNSIEVED = 8;
 
 /** The counters of a world that its queries move. */
 export interface QueryHost extends CallbackHost {
@@ -20,12 +26,17 @@ export class QueryTable {
   readonly every = new QueryList();
   /** Those with a `none` term, which an entity can match from birth. */
   readonly negated = new QueryList();
+  /** Those of them that require no component. */
+  readonly newborn = new QueryList();
   /** All but the pair queries, in an order that never changes. */
   readonly registered: TrackedQuery[] = [];
+  readonly listings = new Listings();
   readonly pairs: PairQueries;
   dirtyCount = 0;
   private readonly dirty: Committable[];
-  private readonly triggers = new Set([this.every, this.negated]);
+  private readonly triggers = new Set([this.every, this.negated, this.newborn]);
+  /** `every` is in the order of `registered`. Only observing a query that has been dormant can change that. */
+  private isInOrder = true;
   private lastOrder = 0;
 
   constructor(
@@ -47,15 +58,49 @@ export class QueryTable {
 
   /** Registers and fills a query. `triggers` are the lists of its terms. */
   add(filter: QueryFilter, triggers: readonly QueryList[], buffered: boolean): TrackedQuery {
-    const query = new TrackedQuery(this, filter, this.takeOrder(), this.entities.capacity, buffered);
+    const { listings, registered } = this;
+    const query = new TrackedQuery(this, filter, this.takeOrder(), listings, registered.length, buffered);
+    listings.reserve(this.entities.capacity, registered.length + 1);
+    query.grow(listings.capacity);
     for (const list of [this.every, ...triggers]) list.add(query);
+    for (const list of triggers) {
+      if (list.sieve !== undefined || list.all.length <= MAX_UNSIEVED) continue;
+      list.sieve = new QuerySieve(listings, registered);
+      for (const each of list.all) list.sieve.add(each, list);
+    }
     if (filter.isNegated) this.negated.add(query);
+    if (filter.isNegated && filter.required.length === 0) this.newborn.add(query);
     // Makes room ahead: a query is in the dirty list at most once.
     this.dirty.push(query);
-    this.registered.push(query);
+    registered.push(query);
     this.host.version++;
     this.wake(query);
     return query;
+  }
+
+  /** Makes room for ids below `capacity`. */
+  grow(capacity: number): void {
+    this.listings.reserve(capacity, this.registered.length);
+    for (const query of this.registered) query.grow(capacity);
+  }
+
+  /** The queries that a new entity must be announced to. An observer may give it components on the way. */
+  get forNewborn(): QueryList {
+    return this.newborn.observedCount > 0 ? this.negated : this.newborn;
+  }
+
+  /** Takes a dying entity out of every query that lists it, with no word to observers. */
+  leaveAll(eid: number): void {
+    const { registered } = this;
+    const { words, stride, wordCount } = this.listings;
+    for (let word = 0, at = eid * stride; word < wordCount; word++, at++) {
+      for (let bits = words[at]; bits > 0; bits &= bits - 1) {
+        const query = registered[word * QUERIES_PER_WORD + 31 - Math.clz32(bits & -bits)];
+        const place = query.placeOf(eid);
+        if (place === 0) words[at] ^= bits & -bits;
+        else if (place > 0 && query.isRemoved === false) query.leaveFrom(eid, place);
+      }
+    }
   }
 
   takeOrder(): number {
@@ -65,6 +110,7 @@ export class QueryTable {
   /** An observer has come or gone. */
   noteObservers(): void {
     for (const list of this.triggers) list.noteObservers(this.pairs.observedCount);
+    this.isInOrder = this.every.all.every((query, at) => query.index === at);
     this.host.version++;
   }
 
@@ -87,8 +133,11 @@ export class QueryTable {
     else if (found.top > start + 1) pairs.sortFound(start);
     const end = found.top;
     const birth = this.entities.births[eid];
+    const isSkipping = list === this.every && this.isInOrder;
     try {
-      for (let index = 0, at = start; index < queries.length || at < end;) {
+      for (let index = 0, at = start; ;) {
+        if (isSkipping && at >= end) index = this.listings.next(eid, index, queries.length);
+        if (index >= queries.length && at >= end) break;
         const isPair =
           at < end && (index === queries.length || pairs.lists.orderOf(found.items[at]) < queries[index].order);
         const observers = isPair
@@ -128,12 +177,12 @@ export class QueryTable {
   refill(query: TrackedQuery): void {
     const { entities } = this;
     const { dense, aliveCount } = entities.index;
-    query.assign(query.places, 0, 0);
+    query.assign(query.leavers, 0, 0);
     for (let place = 0; place < aliveCount; place++) {
       const eid = dense[place];
       if (!query.filter.matches(eid) || entities.isPrefab(eid)) continue;
       // An id of another world on the same index may lie beyond this world's tables.
-      if (eid >= query.places.length) query.grow(eid * 2);
+      if (eid >= this.listings.capacity) this.grow(eid * 2);
       query.append(eid);
     }
   }

@@ -1,6 +1,7 @@
 // One query: its members, its filter and its observers.
 import type { CallbackHost } from '../../heap/callback-host.js';
 import { Observers } from '../observers.js';
+import type { Listings } from './listings.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryMembers } from './query-members.js';
 
@@ -39,14 +40,15 @@ export class TrackedQuery extends QueryMembers implements Committable {
   isDirty = false;
 
   constructor(
-    private readonly owner: QueryOwner,
+    readonly owner: QueryOwner,
     readonly filter: QueryFilter,
     /** Its place among all queries, pair queries included, in order of registration. */
     public order: number,
-    capacity: number,
+    listings: Listings,
+    index: number,
     buffered: boolean,
   ) {
-    super(capacity, buffered);
+    super(listings, index, buffered);
     const onChange = (): void => {
       if (!this.isObserved) this.order = this.wakingOrder;
       this.isObserved = !this.onAdd.isEmpty || !this.onRemove.isEmpty;
@@ -63,7 +65,7 @@ export class TrackedQuery extends QueryMembers implements Committable {
 
   /** The entity matches now. Returns whether that is news. The caller tells the observers. */
   enter(eid: number): boolean {
-    const place = this.places[eid];
+    const place = this.placeOf(eid);
     if (place > 0) return false;
     if (place < 0) this.stopLeaving(eid, place);
     else this.append(eid);
@@ -72,15 +74,20 @@ export class TrackedQuery extends QueryMembers implements Committable {
 
   /** The entity does not match now. Returns whether that is news. */
   leave(eid: number): boolean {
-    const place = this.places[eid];
+    const place = this.placeOf(eid);
     if (!(place > 0)) return false;
-    if (this.leaverWords === 0) this.owner.markDirty(this);
-    this.startLeaving(eid, place);
+    this.leaveFrom(eid, place);
     return true;
   }
 
+  /** `place` is the entity's, and positive. */
+  leaveFrom(eid: number, place: number): void {
+    if (this.isDirty === false) this.owner.markDirty(this);
+    this.startLeaving(eid, place);
+  }
+
   cancelLeaving(eid: number): void {
-    const place = this.places[eid];
+    const place = this.placeOf(eid);
     if (place < 0) this.stopLeaving(eid, place);
   }
 

@@ -1,0 +1,133 @@
+// Spawning many of an archetype, all or none.
+import { requireEntityVector } from '../containers/columns/entity-vector.js';
+import type { Vector } from '../containers/vectors/vector.js';
+import { requireInteger } from '../heap/arguments.js';
+import { outOfCapacity } from '../heap/errors.js';
+import { extendIds, peekId } from '../world/entities/entity-index.js';
+import { spawnPlanned } from './spawn-many.js';
+import { Spawner } from './spawner.js';
+
+/** bitECS keeps 24 bits of an id. */
+const MAX_COUNT = 0x1000000;
+
+export class BatchSpawner extends Spawner {
+  spawnMany(count: number, out?: Vector): void {
+    this.addMany(count, out, true);
+  }
+
+  trySpawnMany(count: number, out?: Vector): boolean {
+    return this.addMany(count, out, false);
+  }
+
+  private addMany(asked: number, out: Vector | undefined, must: boolean): boolean {
+    const { entities, batches } = this.state;
+    const count = requireInteger('spawnMany', 'count', asked, 0);
+    const limit = Math.min(entities.limit, MAX_COUNT);
+    const needs = this.needsOfOne();
+    if (out !== undefined)
+      requireEntityVector('spawnMany', out, Math.max(entities.highestEid, entities.index.aliveCount + count));
+    if (entities.index.aliveCount + count > limit) {
+      if (!must) return false;
+      const taken = `${limit} entities, of which ${entities.index.aliveCount} are in use`;
+      throw outOfCapacity('The world', `${count} more`, taken, 'entities');
+    }
+    if (must) needs.require(count);
+    else if (!needs.isMet(count)) return false;
+
+    const oldLength = out === undefined ? 0 : out.length;
+    if (out !== undefined && count > oldLength && !out.tryResize(count)) {
+      if (must) out.resize(count);
+      return false;
+    }
+    // Each entity's id, and then each one's birth stamp.
+    const start = batches.take(count * 2);
+    let isDone = false;
+    try {
+      isDone =
+        this.addAtOnce(start, start + count) ||
+        (this.listsFit(start, start + count, must) && this.addEach(start, count, must));
+    } finally {
+      batches.top = start;
+      out?.resize(isDone ? count : oldLength);
+    }
+    if (isDone && out !== undefined) {
+      const { view, offset } = out;
+      const { ids } = batches;
+      for (let index = 0; index < count; index++) view[offset + index] = ids[start + index];
+    }
+    return isDone;
+  }
+
+  /** Notes the ids that are next in line, and spawns them all if the plan allows that. */
+  private addAtOnce(start: number, end: number): boolean {
+    const { state, plan } = this;
+    const { entities } = state;
+    const { index, births } = entities;
+    const { ids } = state.batches;
+    const { dense } = index;
+    let highestEid = entities.highestEid;
+    let inUse = 0;
+    extendIds(index, index.aliveCount + end - start);
+    for (let at = start, place = index.aliveCount; at < end; at++, place++) {
+      const eid = (ids[at] = dense[place]);
+      if (eid > highestEid) highestEid = eid;
+      inUse |= births[eid];
+    }
+    if (plan === undefined || plan.otherStores.length > 0 || inUse !== 0 || highestEid > entities.limit) return false;
+    state.admit(highestEid);
+    spawnPlanned(state, plan, ids, start, end);
+    return true;
+  }
+
+  /** Only a trial can tell whether the templates' lists fit. No entity is made for it. */
+  private listsFit(start: number, end: number, must: boolean): boolean {
+    const { templates } = this;
+    const { batches } = this.state;
+    let at = start;
+    try {
+      for (; at < end; at++) {
+        for (let index = 0; index < templates.length; index++) {
+          const template = templates[index];
+          if (template.canRunOut && !template.write(template.store.prepare(batches.ids[at]), must)) return false;
+        }
+      }
+      return true;
+    } finally {
+      for (at = Math.min(at, end - 1); at >= start; at--) {
+        for (let index = templates.length - 1; index >= 0; index--) templates[index].store.abandon(batches.ids[at]);
+      }
+    }
+  }
+
+  /** A callback may throw, or use up a budget. Then the entities so far are removed again, the last first. */
+  private addEach(start: number, count: number, must: boolean): boolean {
+    const { state } = this;
+    const { entities, batches } = state;
+    let index = 0;
+    try {
+      for (; index < count; index++) {
+        batches.ids[start + index] = peekId(entities.index);
+        batches.ids[start + count + index] = entities.nextBirth;
+        const eid = must ? this.spawn() : this.trySpawn();
+        if (eid === 0) return false;
+        batches.ids[start + index] = eid;
+        batches.ids[start + count + index] = entities.births[eid] || -1;
+      }
+      return true;
+    } finally {
+      if (index < count) this.takeBack(start, count, index);
+    }
+  }
+
+  private takeBack(start: number, count: number, last: number): void {
+    const { state } = this;
+    for (let index = last; index >= 0; index--) {
+      const eid = state.batches.ids[start + index];
+      try {
+        if (state.entities.births[eid] === state.batches.ids[start + count + index]) state.removeEntity(eid);
+      } catch {
+        // The failure that is being undone is the one to pass on.
+      }
+    }
+  }
+}
