@@ -1,4 +1,5 @@
 // One fixed buffer, its typed views, and the regions cut from it.
+import { AddressMap } from './address-map.js';
 import { alignUp, readName, requireObject } from './arguments.js';
 import { outOfCapacity, UsageError } from './errors.js';
 import {
@@ -9,7 +10,7 @@ import {
   type BorrowedHeapOptions,
   type NewHeapOptions,
 } from './heap-buffer.js';
-import type { Tenants } from './tenant.js';
+import { Tenants, type Host, type TenantRoll } from './tenants.js';
 
 export { MAX_HEAP_BYTES } from './heap-buffer.js';
 
@@ -71,10 +72,14 @@ export class Heap {
   readonly regions: Region[] = [];
   /** @internal The option that a `CapacityError` tells the user to raise. */
   budgetOption = 'bytes';
-  /** @internal This and `tenants` are set by a memory. No other heap is rolled back, or needs their code. */
+  /** @internal This and `tenantRoll` are set by a memory. No other heap is rolled back, or needs their code. */
   lender: RegionLender | undefined = undefined;
   /** @internal */
-  tenants: Tenants | undefined = undefined;
+  tenantRoll: TenantRoll | undefined = undefined;
+  /** @internal This thread's allocators that have not gone, by their regions. A source comes before what lives on it. */
+  readonly hosts = new AddressMap<Host>();
+  /** @internal Those who live on a user's own allocator, in memory that none of ours has handed out. */
+  readonly tenants = new Tenants();
   private readonly start: number;
   /** Where in `i32` the first address not yet handed out is kept. */
   private readonly topIndex: number;
@@ -166,19 +171,19 @@ export class Heap {
 
   /** @internal Runs a set-up step, which no restore undoes. If it throws, its regions are taken back, zeroed. */
   allOrNothing<Result>(step: () => Result): Result {
-    const { top, lender, tenants } = this;
+    const { top, lender, tenantRoll } = this;
     const regionCount = this.regions.length;
-    this.lender = this.tenants = undefined;
+    this.lender = this.tenantRoll = undefined;
     try {
       return step();
     } catch (error) {
       this.u8.fill(0, top, this.top);
       this.i32[this.topIndex] = top;
-      this.regions.length = regionCount;
+      for (const { address } of this.regions.splice(regionCount)) this.hosts.remove(this.hosts.find(address));
       throw error;
     } finally {
       this.lender = lender;
-      this.tenants = tenants;
+      this.tenantRoll = tenantRoll;
     }
   }
 }

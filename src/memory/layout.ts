@@ -37,7 +37,7 @@ export class MemoryLayout {
     this.frame = new FrameScratch(debug ? checked(arena) : arena, { debug, vectors: frameVectors });
     this.spill = this.createSpill('spill');
     this.lender = this.heap.lender = new UserRegions(this.heap);
-    this.tenants = this.heap.tenants = new TenantList(this.heap.top);
+    this.tenants = this.heap.tenantRoll = new TenantList(this.heap);
   }
 
   /** The regions that the user's own allocators have taken from the heap, in address order. A restore changes them. */

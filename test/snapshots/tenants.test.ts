@@ -20,7 +20,7 @@ function saved(memory: Memory) {
 
 /** How many objects a snapshot would keep alive. */
 function countTenants(memory: Memory) {
-  return Reflect.get(memory.heap.tenants!, 'entries').filter(Boolean).length;
+  return Reflect.get(memory.heap.tenantRoll!, 'entries').filter(Boolean).length;
 }
 
 describe.each(Object.entries(CONTAINERS))('%s', (_, create) => {

@@ -1,10 +1,12 @@
 // What the built-in allocators share: a region, its control block and the counts of use.
-import { MAX_SMALL_INTEGER, readName } from '../../heap/arguments.js';
+import { MAX_SMALL_INTEGER, readName, requireFunction } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { outOfCapacity, type CapacityError, type UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
-import { tenantGone, type Tenancy } from '../../heap/tenant.js';
+import { Tenancy, tenancyOf, tenantGone } from '../../heap/tenant.js';
+import { DISPOSED, RESET, Tenants, type Tape } from '../../heap/tenants.js';
 import type { Allocator, AllocatorOptions, BlockVisitor, InspectableAllocator } from '../allocator.js';
+import { BlockList } from './block-list.js';
 import { damaged, notLive } from './faults.js';
 import { highestBit } from '../../heap/bits.js';
 import { GRANULE, requireRequest } from './requests.js';
@@ -39,7 +41,7 @@ export function readAllocatorName(className: string, options: AllocatorOptions, 
 
 /**
  * What the allocators share: one region that begins with a control block, and the calls that follow from the others.
- * No state is kept in JavaScript, so copying the bytes back restores an allocator, and a worker can attach to one.
+ * JavaScript holds only who lives on it, so copying the bytes back restores an allocator, and a worker can attach to one.
  */
 export abstract class BaseAllocator implements InspectableAllocator {
   readonly name: string;
@@ -58,11 +60,16 @@ export abstract class BaseAllocator implements InspectableAllocator {
   /** @internal The source, unless that is a heap. */
   readonly parent: Allocator | undefined;
   /** @internal */
-  readonly tenancy: Tenancy | undefined;
+  readonly tenancy: Tenancy;
+  /** @internal */
+  readonly tenants = new Tenants();
+  /** @internal Off where another thread may give back what this one borrowed, or nobody else can reach the source. */
+  holdsLoans = true;
   /** @internal The index in `words` of the control block. */
   protected readonly control: number;
   /** @internal `heap.i32`. It is empty once gone or detached, so every fast path misses and a cold one says why. */
   protected words: Int32Array;
+  private walked: BlockList | undefined = undefined;
 
   /** @internal */
   protected constructor(source: Source, options: AllocatorOptions, name: string, regionBytes: number) {
@@ -78,17 +85,21 @@ export abstract class BaseAllocator implements InspectableAllocator {
     this.control = this.regionAddress >> 2;
     this.attachOptions = { ...options, name, attachAt: this.regionAddress };
     if (options.attachAt === undefined) this.words.fill(0, this.control, this.control + COMMON_WORDS);
-    this.tenancy = this.heap.tenants?.add(this, 'block', this.parent, this.regionAddress);
+    this.tenancy = new Tenancy(this, source, this.regionAddress);
+    this.heap.hosts.remove(this.heap.hosts.find(this.regionAddress));
+    this.heap.hosts.add(this.regionAddress, this);
   }
 
   abstract tryAllocate(bytes: number, align?: number): number;
   abstract free(address: number): void;
-  abstract reset(): void;
   abstract owns(address: number): boolean;
   abstract sizeOf(address: number): number;
-  abstract walk(visit: BlockVisitor): void;
   abstract check(): void;
   abstract get largestFreeBytes(): number;
+  /** @internal */
+  protected abstract freeAll(): void;
+  /** @internal `walk`, for a visitor that changes nothing. */
+  protected abstract listBlocks(visit: BlockVisitor): void;
   /** @internal Makes a live block of `oldBytes` hold `bytes` where it is, if it can. */
   abstract resizeInPlace(address: number, oldBytes: number, bytes: number): boolean;
   /** @internal How far on either side of a block's edges this allocator may write at `address`, or `NOT_HELD`. */
@@ -139,7 +150,10 @@ export abstract class BaseAllocator implements InspectableAllocator {
   tryReallocate(address: number, bytes: number): number {
     const oldBytes = this.sizeOf(address);
     requireRequest(this.name, bytes, GRANULE);
-    if (this.resizeInPlace(address, oldBytes, bytes)) return address;
+    if (this.resizeInPlace(address, oldBytes, bytes)) {
+      if (bytes < oldBytes) this.vacate(address);
+      return address;
+    }
     const moved = this.tryAllocate(bytes, this.alignmentOf(address));
     if (moved === 0) return 0;
     this.heap.u8.copyWithin(moved, address, address + Math.min(oldBytes, bytes));
@@ -147,13 +161,39 @@ export abstract class BaseAllocator implements InspectableAllocator {
     return moved;
   }
 
+  /** Frees every block. Whatever lived on them is gone. */
+  reset(): void {
+    this.requireUsable();
+    this.tenants.evictAll(RESET);
+    this.freeAll();
+  }
+
+  /** Visits the blocks that there are when it begins, but for those that `visit` has freed by their turn. O(blocks). */
+  walk(visit: BlockVisitor): void {
+    requireFunction(this.name, 'the visitor of walk', visit);
+    const list = (this.walked ??= new BlockList());
+    const first = list.length;
+    this.heap.callbackDepth++;
+    try {
+      this.listBlocks(list.add);
+      for (let at = first; at < list.length && this.words.length !== 0; at += 2) {
+        const address = list.words[at];
+        const bytes = list.words[at + 1];
+        if (bytes < 0) visit(address, ~bytes, false);
+        else if (this.owns(address)) visit(address, this.sizeOf(address), true);
+      }
+    } finally {
+      list.length = first;
+      this.heap.callbackDepth--;
+    }
+  }
+
   /** Frees every block and gives all memory back to a source that is an allocator. Later calls are a `UsageError`. */
   dispose(): void {
-    if (this.words.length === 0) return;
+    if (this.words.length === 0 || !this.tenancy.isHeld) return;
+    this.tenants.evictAll(DISPOSED);
     this.returnBorrowed();
-    this.parent?.free(this.regionAddress);
-    this.tenancy?.end();
-    this.setAddress(0);
+    this.tenancy.end();
   }
 
   [disposeSymbol](): void {
@@ -162,7 +202,72 @@ export abstract class BaseAllocator implements InspectableAllocator {
 
   /** @internal */
   setAddress(address: number): void {
-    this.words = address === 0 ? NO_WORDS : this.heap.i32;
+    const { hosts, i32 } = this.heap;
+    const listed = hosts.find(this.regionAddress);
+    this.words = address === 0 ? NO_WORDS : i32;
+    if (address !== 0 || listed?.value === this) hosts.remove(listed);
+    if (address !== 0) hosts.add(address, this);
+    else this.tenants.evictAll(this.tenancy.cause ?? DISPOSED);
+  }
+
+  /** @internal */
+  saveTo(tape: Tape): void {
+    this.tenants.saveTo(tape);
+  }
+
+  /** @internal */
+  restoreFrom(tape: Tape): void {
+    this.tenants.restoreFrom(tape);
+  }
+
+  /** @internal */
+  covers(address: number): boolean {
+    const offset = address - this.regionAddress;
+    return (offset > 0 && offset < this.regionBytes) || (this.borrows && this.holdsLoans && this.owns(address));
+  }
+
+  /** @internal */
+  uses(address: number): boolean {
+    return this.holdsLoans && this.hasLoan(address);
+  }
+
+  /** @internal Call before another thread may use it. */
+  forgetLoans(): void {
+    this.holdsLoans = false;
+    const source = this.parent && tenancyOf(this.parent)?.tenant;
+    if (this.borrows && source instanceof BaseAllocator) source.forgetLoans();
+  }
+
+  /** @internal Call after a saved game was copied over its bytes. Evicts those whose blocks that does not have. */
+  noteLoaded(): void {
+    const { tenants } = this;
+    const holders = [];
+    for (let entry = tenants.oldest; entry !== undefined; entry = entry.newer) {
+      holders.push([entry.address, entry.value] as const);
+    }
+    for (const [address, value] of holders) {
+      if (!this.owns(address)) tenants.evict(address, 'the loaded save does not have its block');
+      else if (value instanceof Tenancy && value.tenant instanceof BaseAllocator && value.address === address) {
+        value.tenant.noteLoaded();
+      }
+    }
+  }
+
+  /** @internal Whether it has the block at `address` from `borrow`. That block may have been overwritten. */
+  protected hasLoan(_address: number): boolean {
+    return false;
+  }
+
+  /** @internal Call when the block at `address` has been freed. */
+  protected vacate(address: number): void {
+    if (this.tenants.count !== 0) this.tenants.evict(address);
+  }
+
+  /** @internal A further block from a source that is an allocator, or 0. If the source takes it back, this one is gone. */
+  protected borrow(bytes: number, align: number): number {
+    const address = this.parent?.tryAllocate(bytes, align) ?? 0;
+    if (address !== 0 && this.holdsLoans) this.tenancy.hold(address);
+    return address;
   }
 
   /** @internal */
@@ -172,7 +277,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
 
   /** @internal */
   protected giveBack(address: number): void {
-    this.parent?.free(address);
+    this.tenancy.free(address);
     this.words[this.control + RETURNS] = (this.words[this.control + RETURNS] + 1) & 0xfffffff;
   }
 

@@ -100,6 +100,7 @@ export abstract class MergingAllocator extends BaseAllocator {
       this.claim(block, openHeader(words, block, salt));
       words[(address >> 2) + SEAL] = 0;
     }
+    this.vacate(address);
     words[control + USED] -= end - address;
     if (following === 0) return this.setTop(block);
     if ((following & FREE) !== 0) end += this.claim(end, following) + HEADER_BYTES;
@@ -107,8 +108,8 @@ export abstract class MergingAllocator extends BaseAllocator {
     this.makeFree(block, end - block - HEADER_BYTES, salt);
   }
 
-  /** Frees every block, in constant time. */
-  reset(): void {
+  /** @internal */
+  protected freeAll(): void {
     // A new salt breaks every old seal.
     this.clear((this.read(SALT) + 0x13c6ef36) & 0x1fffffff);
   }
@@ -149,7 +150,8 @@ export abstract class MergingAllocator extends BaseAllocator {
     return true;
   }
 
-  walk(visit: BlockVisitor): void {
+  /** @internal */
+  protected listBlocks(visit: BlockVisitor): void {
     const top = this.read(TOP);
     for (let block = this.firstBlock; block < top; block = this.blockAfter(block)) {
       visit(block, sizeAt(this.words, block), !hasFlag(this.words, block, FREE));

@@ -3,9 +3,10 @@ import { describeValue } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
-import { tenantGone, type Tenancy } from '../../heap/tenant.js';
+import { Tenancy, tenancyOf, tenantGone, tenantsOf } from '../../heap/tenant.js';
+import { DISPOSED, FRAME_ENDED, RESET, REWOUND, Tenants } from '../../heap/tenants.js';
 import type { Allocator, InspectableAllocator } from '../allocator.js';
-import { scopeOf, type Rewindable } from '../linear/scope.js';
+import { MarkScope, type Rewindable } from '../linear/scope.js';
 import { requireAllocator } from '../base/source.js';
 
 /** What a method does to the live blocks. `clear` frees them all; `expire` frees some, and `owns` tells which. */
@@ -70,27 +71,41 @@ export abstract class Layer implements Allocator {
   readonly name: string;
   readonly heap: Heap;
   readonly inner: AnyAllocator;
+  /** Those of the allocator, or the layer's own in front of a user's. */
+  readonly tenants: Tenants;
+  /** Set if a `checked` layer is at or under this one. Throws unless `address` is inside a live block. */
+  requireLive: ((address: number) => void) | undefined;
+  /** That of `tenants` when the layer last looked. */
+  protected era: number;
   private currentTag = '';
-  private isGone = false;
-  /** Changes places with the methods when the layer goes or comes back, so that no call has to ask. */
-  private standIns: { readonly key: PropertyKey; call: unknown }[] = [];
+  private readonly coreTenancy: Tenancy | undefined;
+  private ownTenancy: Tenancy | undefined = undefined;
 
   protected constructor(layerName: string, inner: AnyAllocator, name: string | undefined) {
     requireAllocator(layerName, inner);
     this.inner = inner;
     this.heap = inner.heap;
     this.name = name ?? inner.name ?? 'Allocator';
+    const tenants = tenantsOf(inner);
+    this.tenants = tenants ?? new Tenants(false);
+    this.tenants.isInOrder &&= tenants !== undefined;
+    this.era = this.tenants.era;
+    this.coreTenancy = tenancyOf(inner);
+    this.requireLive = tenants && (inner as Partial<Layer>).requireLive;
     const define = (key: PropertyKey, value: unknown): void => {
       Object.defineProperty(this, key, { value, writable: true, configurable: true });
     };
     for (const [method, role] of Object.entries(ROLES) as [MethodName, Role][]) {
       const call: unknown = Reflect.get(inner, method);
-      if (typeof call === 'function') define(method, this.wrap(role, call.bind(inner), method));
+      if (typeof call !== 'function') continue;
+      const bound: Call = call.bind(inner);
+      const wrapped = this.wrap(role, tenants === undefined ? this.evicting(role, bound, method) : bound, method);
+      define(method, method === 'dispose' ? () => (this.isGone ? undefined : wrapped(0, 0)) : wrapped);
     }
     for (const [figure, get] of Object.entries(OPTIONAL_FIGURES)) {
       if (figure in inner) Object.defineProperty(this, figure, { get });
     }
-    if ('scope' in inner) define('scope', () => scopeOf(this as Layer as Layer & Rewindable));
+    if ('scope' in inner) define('scope', () => this.openScope());
     if ('dispose' in inner) define(disposeSymbol, Reflect.get(this, 'dispose'));
   }
 
@@ -107,6 +122,7 @@ export abstract class Layer implements Allocator {
   }
 
   read(figure: Figure): number {
+    this.requireUsable();
     return this.inner[figure] ?? 0;
   }
 
@@ -120,27 +136,38 @@ export abstract class Layer implements Allocator {
     if (this.inner instanceof Layer) this.inner.tag = tag;
   }
 
-  setAddress(address: number): void {
-    if (this.isGone === (address === 0)) return;
-    this.isGone = !this.isGone;
-    for (let index = 0; index < this.standIns.length; index++) {
-      const standIn = this.standIns[index];
-      const { key, call } = standIn;
-      standIn.call = Reflect.get(this, key);
-      Reflect.set(this, key, call);
-    }
+  /** Whether the layer was undone by a restore, or the allocator has gone. */
+  get isGone(): boolean {
+    return this.ownTenancy?.isOver === true || this.coreTenancy?.isOver === true;
   }
 
+  /** A layer asks instead, since its allocator would have to keep every layer alive to tell them. */
+  setAddress(): void {}
+
+  covers(address: number): boolean {
+    return this.inner.owns?.(address) ?? true;
+  }
+
+  /** The first step of every call, before it touches the heap. */
+  protected requireUsable(): void {
+    if (this.isGone) throw tenantGone(this.name, this.ownTenancy?.isOver === true ? this.ownTenancy : this.coreTenancy);
+    this.catchUp();
+  }
+
+  /** Notices that every block went without a call to the layer, as those of `memory.frame` do. */
+  protected catchUp(): void {
+    if (this.era === this.tenants.era) return;
+    this.era = this.tenants.era;
+    this.forgetBlocks();
+  }
+
+  protected forgetBlocks(): void {}
+
   /** Has the layer rolled back, if `address` is. By default that is its allocator's. The last step of a constructor. */
-  protected enlist(address = (this.core as { tenancy?: Tenancy }).tenancy?.address): void {
-    const tenancy = address === undefined ? undefined : this.heap.tenants?.add(this, 'layer', this.inner, address);
-    if (tenancy === undefined) return;
-    const refuse = (): never => {
-      throw tenantGone(this.name, tenancy);
-    };
-    this.standIns = [...Object.keys(ROLES), disposeSymbol]
-      .filter((key) => key in this)
-      .map((key) => ({ key, call: key === 'dispose' || key === disposeSymbol ? () => {} : refuse }));
+  protected enlist(address = this.coreTenancy?.address ?? 0): void {
+    this.requireUsable();
+    this.ownTenancy = new Tenancy(this, this.inner, address, 'layer');
+    if (this.isShared) (this.coreTenancy?.tenant as { forgetLoans?(): void } | undefined)?.forgetLoans?.();
   }
 
   /** The layer's version of a method. It runs before the subclass's constructor, so only the result may use fields. */
@@ -159,5 +186,24 @@ export abstract class Layer implements Allocator {
   protected requireOwns(method: string): void {
     if (this.inner.owns !== undefined) return;
     throw new UsageError(`${this.name}: a layer can follow ${method}() only if the allocator has owns(address).`);
+  }
+
+  private openScope(): unknown {
+    this.requireUsable();
+    const core = this.core as { scope?(): unknown; scopeThrough?(front: Layer): unknown };
+    if (core.scopeThrough !== undefined) return core.scopeThrough(this);
+    return 'mark' in this && 'rewind' in this ? new MarkScope(this as Layer & Rewindable, []) : core.scope?.();
+  }
+
+  /** Tells tenants what a user's own allocator cannot. */
+  private evicting(role: Role, call: Call, method: MethodName): Call {
+    const { tenants } = this;
+    return (first, second) => {
+      const result = call(first, second);
+      if (role === 'free' || (role === 'reallocate' && result !== 0 && result !== first)) tenants.evict(first);
+      else if (role === 'clear') tenants.evictAll(method === 'dispose' ? DISPOSED : RESET);
+      else if (role === 'expire') tenants.evictUncovered(this, true, method === 'rewind' ? REWOUND : FRAME_ENDED);
+      return result;
+    };
   }
 }

@@ -2,11 +2,12 @@
 import { requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
 import { Heap, MAX_HEAP_BYTES } from '../../heap/heap.js';
+import { REWOUND, type Tape } from '../../heap/tenants.js';
 import type { AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD } from '../base/base-allocator.js';
 import { staleMark } from '../base/faults.js';
 import { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } from '../base/requests.js';
-import { scopeOf } from './scope.js';
+import { MarkScope, type Rewindable } from './scope.js';
 import {
   areSoundSegments,
   beginHole,
@@ -49,7 +50,9 @@ const MARK_MASK = 0x1fffffff;
 export abstract class BumpAllocator extends BaseAllocator {
   readonly capacityBytes: number;
   private readonly ownBytes: number;
-  private readonly frameCount: number;
+  /** @internal */
+  protected readonly frameCount: number;
+  private readonly scopes: MarkScope[] = [];
 
   /** @internal */
   protected constructor(source: Source, options: LinearOptions, name: string, frameCount: number) {
@@ -104,11 +107,12 @@ export abstract class BumpAllocator extends BaseAllocator {
 
   /** Ends a block's life. Its bytes come back once everything above it is freed too, but never from below a mark. */
   free(address: number): void {
-    this.abandon(this.requireLive(address), address);
+    this.abandon(this.requireBlock(address), address);
+    this.vacate(address);
   }
 
-  /** Frees every block, gives overflow back to the source, and makes every mark stale. */
-  reset(): void {
+  /** @internal Gives overflow back to the source, and makes every mark stale. */
+  protected freeAll(): void {
     for (let age = 0; age < this.frameCount; age++) this.advance();
   }
 
@@ -133,11 +137,39 @@ export abstract class BumpAllocator extends BaseAllocator {
     while (words[control + NEWEST] !== segment) this.dropSegment();
     words[segment + TOP] = top;
     words[control + FLOOR] = position;
+    this.tenants.evictUncovered(this, true, REWOUND);
+    const { scopes } = this;
+    while (scopes.length > 0 && scopes[scopes.length - 1].position > position) scopes.pop();
   }
 
   /** For `using`: rewinds to here when the scope ends. It allocates one object, so a frame uses `mark` and `rewind`. */
   scope(): Disposable {
-    return scopeOf(this);
+    return this.scopeThrough(this);
+  }
+
+  /** @internal A scope that calls `front`: this allocator, or a layer over it. */
+  scopeThrough(front: Rewindable): Disposable {
+    return new MarkScope(front, this.scopes);
+  }
+
+  /** @internal */
+  override covers(address: number): boolean {
+    const segment = this.segmentAt(address);
+    return segment !== 0 && address < this.words[segment + TOP];
+  }
+
+  /** @internal */
+  override saveTo(tape: Tape): void {
+    super.saveTo(tape);
+    tape.put(this.scopes.length);
+    for (let depth = 0; depth < this.scopes.length; depth++) tape.put(this.scopes[depth]);
+  }
+
+  /** @internal */
+  override restoreFrom(tape: Tape): void {
+    super.restoreFrom(tape);
+    while (this.scopes.length > 0) this.scopes.pop();
+    for (let left = tape.take() as number; left > 0; left--) this.scopes.push(tape.take() as MarkScope);
   }
 
   owns(address: number): boolean {
@@ -146,7 +178,7 @@ export abstract class BumpAllocator extends BaseAllocator {
   }
 
   sizeOf(address: number): number {
-    return endOf(this.heap, this.requireLive(address), address) - address;
+    return endOf(this.heap, this.requireBlock(address), address) - address;
   }
 
   /** @internal */
@@ -163,7 +195,8 @@ export abstract class BumpAllocator extends BaseAllocator {
     return true;
   }
 
-  walk(visit: BlockVisitor): void {
+  /** @internal */
+  protected listBlocks(visit: BlockVisitor): void {
     for (let age = 0; age < this.frameCount; age++) walkSegments(this.heap, this.read(NEWEST + age), visit);
   }
 
@@ -192,6 +225,18 @@ export abstract class BumpAllocator extends BaseAllocator {
     return code === OVER_ALIGNED_BLOCK ? this.notedAlignmentOf(address) : GRANULE;
   }
 
+  /** @internal */
+  protected override hasLoan(address: number): boolean {
+    for (let age = 0; age < this.frameCount; age++) {
+      let segment = this.words[this.control + NEWEST + age];
+      for (let left = this.capacityBytes >> 3; segment > 0 && left > 0; left--) {
+        if (segment << 2 === address) return true;
+        segment = this.words[segment + PREVIOUS];
+      }
+    }
+    return false;
+  }
+
   /** @internal Ends the current frame. The oldest is emptied and becomes the current one. */
   protected advance(): void {
     const { words, control } = this;
@@ -208,6 +253,7 @@ export abstract class BumpAllocator extends BaseAllocator {
     while (words[words[control + NEWEST] + PREVIOUS] !== 0) this.dropSegment();
     const segment = words[control + NEWEST];
     words[segment + TOP] = words[segment + START];
+    while (this.scopes.length > 0) this.scopes.pop();
   }
 
   /** @internal */
@@ -242,7 +288,7 @@ export abstract class BumpAllocator extends BaseAllocator {
     if (parent === undefined || size > allowed - padding) return 0;
     for (let wanted = Math.min(this.ownBytes, allowed); ; wanted = (wanted >> 1) & -8) {
       const bytes = Math.max(wanted, size + padding);
-      const address = segmentBytes(bytes) < MAX_HEAP_BYTES ? parent.tryAllocate(segmentBytes(bytes), GRANULE) : 0;
+      const address = segmentBytes(bytes) < MAX_HEAP_BYTES ? this.borrow(segmentBytes(bytes), GRANULE) : 0;
       if (address !== 0) return (words[control + NEWEST] = createSegment(words, address, bytes, newest));
       if (bytes === size + padding) return 0;
     }
@@ -295,7 +341,7 @@ export abstract class BumpAllocator extends BaseAllocator {
     return isLive ? segment : 0;
   }
 
-  private requireLive(address: number): number {
+  private requireBlock(address: number): number {
     const segment = this.segmentOfLive(address);
     if (segment === 0) throw this.notLive(address);
     return segment;

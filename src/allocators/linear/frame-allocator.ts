@@ -1,5 +1,6 @@
 // The allocator whose blocks last for a frame.
 import { requireInteger } from '../../heap/arguments.js';
+import { FRAME_ENDED } from '../../heap/tenants.js';
 import { readAllocatorName } from '../base/base-allocator.js';
 import { BumpAllocator, LAST_HIGH, type LinearOptions } from './bump-allocator.js';
 import type { Source } from '../base/source.js';
@@ -30,5 +31,7 @@ export class FrameAllocator extends BumpAllocator {
   /** Frees the blocks that have lived for `frames` frames, and makes every mark stale. O(1). */
   endFrame(): void {
     this.advance();
+    if (this.frameCount === 1) this.tenants.evictAll(FRAME_ENDED);
+    else this.tenants.evictUncovered(this, false, FRAME_ENDED);
   }
 }

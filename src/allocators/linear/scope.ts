@@ -1,18 +1,40 @@
 // A mark that rewinds when it is disposed.
 import { disposeSymbol } from '../../heap/disposable.js';
+import { UsageError } from '../../heap/errors.js';
 
 export interface Rewindable {
+  readonly name: string;
+  readonly usedBytes: number;
   mark(): number;
   rewind(mark: number): void;
 }
 
-/** Takes a mark, and rewinds to it when first disposed. */
-export function scopeOf(allocator: Rewindable): Disposable {
-  let mark: number | undefined = allocator.mark();
-  return {
-    [disposeSymbol](): void {
-      if (mark !== undefined) allocator.rewind(mark);
-      mark = undefined;
-    },
-  };
+/** Takes a mark, and rewinds to it when first disposed, unless what lies above has become somebody else's. */
+export class MarkScope implements Disposable {
+  readonly position: number;
+  private readonly mark: number;
+  private wasDisposed = false;
+
+  /** @param open The allocator's open scopes, oldest first. It drops those that it rewinds past. */
+  constructor(
+    private readonly allocator: Rewindable,
+    private readonly open: MarkScope[],
+  ) {
+    this.mark = allocator.mark();
+    this.position = allocator.usedBytes;
+    open.push(this);
+  }
+
+  [disposeSymbol](): void {
+    const { allocator, open } = this;
+    const depth = open.lastIndexOf(this);
+    if (depth < 0 && this.wasDisposed) return;
+    if (depth < 0 && allocator.usedBytes !== this.position) {
+      const causes = 'an outer scope, a rewind, a reset, endFrame or a restore';
+      throw new UsageError(`${allocator.name}: the scope has been ended already, by ${causes}.`);
+    }
+    allocator.rewind(this.mark);
+    this.wasDisposed = true;
+    if (depth >= 0) open.length = depth;
+  }
 }

@@ -113,12 +113,13 @@ export class PoolAllocator extends BaseAllocator {
   free(address: number): void {
     const { words, control } = this;
     const slab = this.slabOf(address);
-    words[control + USED] -= releaseRun(this.heap, slab, this.requireLive(slab, address)) * this.chunkBytes;
+    words[control + USED] -= releaseRun(this.heap, slab, this.requireBlock(slab, address)) * this.chunkBytes;
     if (slab !== words[control + CURRENT]) this.prefer(slab);
+    this.vacate(address);
   }
 
-  /** Frees every chunk and keeps the slabs. */
-  reset(): void {
+  /** @internal Keeps the slabs. */
+  protected freeAll(): void {
     for (let index = 0; index < this.read(SLAB_COUNT); index++) emptySlab(this.heap, this.slabAt(index));
     this.words[this.control + USED] = 0;
     this.words[this.control + CURRENT] = this.slabAt(0);
@@ -157,7 +158,7 @@ export class PoolAllocator extends BaseAllocator {
 
   sizeOf(address: number): number {
     const slab = this.slabOf(address);
-    return runBytes(this.words, slab, this.requireLive(slab, address));
+    return runBytes(this.words, slab, this.requireBlock(slab, address));
   }
 
   /** @internal */
@@ -165,7 +166,8 @@ export class PoolAllocator extends BaseAllocator {
     return bytes <= oldBytes;
   }
 
-  walk(visit: BlockVisitor): void {
+  /** @internal */
+  protected listBlocks(visit: BlockVisitor): void {
     for (let index = 0; index < this.read(SLAB_COUNT); index++) walkSlab(this.words, this.slabAt(index), visit);
   }
 
@@ -197,6 +199,11 @@ export class PoolAllocator extends BaseAllocator {
   /** @internal */
   protected alignmentOf(): number {
     return GRANULE;
+  }
+
+  /** @internal */
+  protected override hasLoan(address: number): boolean {
+    return this.slabOf(address + GRANULE) << 2 === address;
   }
 
   /** @internal */
@@ -237,7 +244,7 @@ export class PoolAllocator extends BaseAllocator {
     return this.slabAt(low);
   }
 
-  private requireLive(slab: number, address: number): number {
+  private requireBlock(slab: number, address: number): number {
     const index = isBlockAddress(address) ? liveIndexOf(this.words, slab, address) : -1;
     if (index < 0) throw this.notLive(address);
     return index;
@@ -271,7 +278,9 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   private tryBorrow(bytes: number): number {
-    return this.parent?.tryAllocate(bytes, GRANULE) ?? this.heap.tryReserve(this.name, bytes, GRANULE, this);
+    return this.parent === undefined
+      ? this.heap.tryReserve(this.name, bytes, GRANULE, this)
+      : this.borrow(bytes, GRANULE);
   }
 
   private addSlab(address: number, count: number): number {

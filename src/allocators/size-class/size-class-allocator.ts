@@ -83,6 +83,7 @@ export class SizeClassAllocator extends BaseAllocator {
     super(backing, options, name, controlBytes);
     this.backing = backing;
     this.ownBacking = ownBacking;
+    this.holdsLoans = ownBacking === undefined;
     this.capacityBytes = bytes > 0 ? bytes : backing.capacityBytes;
     this.largestClassBytes = largest;
     this.pageShift = pageShift;
@@ -124,6 +125,7 @@ export class SizeClassAllocator extends BaseAllocator {
     if (slab === 0) return this.freePassed(address);
     const index = liveIndexOf(words, slab, address);
     if (index < 0) throw this.notLive(address);
+    this.vacate(address);
     const stride = words[slab + STRIDE];
     const list = listOf(stride);
     if (!hasRoom(words, slab)) {
@@ -136,8 +138,8 @@ export class SizeClassAllocator extends BaseAllocator {
     if (words[control + list] !== slab || words[slab + NEXT] !== 0) this.dropSlab(slab);
   }
 
-  /** Frees every block and gives everything back to the source. O(slabs + larger blocks). */
-  reset(): void {
+  /** @internal Gives everything back to the source. O(slabs + larger blocks). */
+  protected freeAll(): void {
     while (this.read(PASSED) !== 0) this.freePassed(passedAddress(this.read(PASSED)));
     for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
       while (this.read(list) !== 0) this.dropSlab(this.read(list));
@@ -190,8 +192,8 @@ export class SizeClassAllocator extends BaseAllocator {
     return true;
   }
 
-  /** Free memory that is still the source's is not visited. */
-  walk(visit: BlockVisitor): void {
+  /** @internal Free memory that is still the source's is not visited. */
+  protected listBlocks(visit: BlockVisitor): void {
     for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
       for (let slab = this.read(list); slab !== 0; slab = this.words[slab + NEXT]) {
         if (!isLinked(this.words, slab)) throw brokenSlab(this.name, slab);
@@ -215,7 +217,7 @@ export class SizeClassAllocator extends BaseAllocator {
       }
     }
     let used = 0;
-    this.walk((_address, bytes, isLive) => (used += isLive ? bytes : 0));
+    this.listBlocks((_address, bytes, isLive) => (used += isLive ? bytes : 0));
     if (used !== this.usedBytes) throw this.damaged(`its blocks hold ${used} bytes, not ${this.usedBytes}`);
     this.ownBacking?.check();
   }
@@ -233,6 +235,17 @@ export class SizeClassAllocator extends BaseAllocator {
   /** @internal */
   protected alignmentOf(address: number): number {
     return this.slabOf(address) === 0 ? passedAlign(this.words, address) : this.notedAlignmentOf(address);
+  }
+
+  /** @internal */
+  protected override hasLoan(start: number): boolean {
+    const { words } = this;
+    for (let node = words[this.control + PASSED]; node !== 0; node = words[node + NEXT]) {
+      const address = passedAddress(node);
+      if (!isPassed(words, address, this.salt) || address - passedOffset(passedAlign(words, address)) === start)
+        return true;
+    }
+    return this.slabOf(start) << 2 === start;
   }
 
   /** The slab on the page of `address`, or 0. */
@@ -254,8 +267,8 @@ export class SizeClassAllocator extends BaseAllocator {
 
   private tryBorrow(bytes: number, align: number): number {
     this.requireUsable();
-    const address = this.backing.tryAllocate(bytes, align);
-    return address === 0 && this.releaseUnused() > 0 ? this.backing.tryAllocate(bytes, align) : address;
+    const address = this.borrow(bytes, align);
+    return address === 0 && this.releaseUnused() > 0 ? this.borrow(bytes, align) : address;
   }
 
   private tryAddSlab(stride: number): number {
@@ -292,7 +305,8 @@ export class SizeClassAllocator extends BaseAllocator {
     this.addUsed(-this.sizeOf(address));
     const start = address - passedOffset(passedAlign(this.words, address));
     removePassed(this.words, address);
-    this.backing.free(start);
+    this.tenancy.free(start);
+    this.vacate(address);
   }
 }
 

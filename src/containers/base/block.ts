@@ -1,22 +1,22 @@
 // The memory of a container of fixed capacity.
 import type { Allocator } from '../../allocators/allocator.js';
 import type { UsageError } from '../../heap/errors.js';
-import { tenantGone, type Tenancy } from '../../heap/tenant.js';
+import { Tenancy, tenantGone } from '../../heap/tenant.js';
 import { requireAllocator } from './checks.js';
 
 /** The one block that a container of fixed capacity lives in. */
 export class Block {
   private firstWord: number;
-  private readonly tenancy: Tenancy | undefined;
+  private readonly tenancy: Tenancy;
 
   constructor(
     readonly name: string,
-    private readonly allocator: Allocator,
+    allocator: Allocator,
     bytes: number,
   ) {
     requireAllocator(name, allocator);
     this.firstWord = allocator.allocate(bytes) >> 2;
-    this.tenancy = allocator.heap.tenants?.add(this, 'block', allocator, this.firstWord * 4);
+    this.tenancy = new Tenancy(this, allocator, this.firstWord * 4);
   }
 
   /** Where the block starts in `heap.i32`. A `UsageError` once it has gone. */
@@ -31,12 +31,8 @@ export class Block {
 
   /** Does nothing once the block has gone. `contents` first frees whatever the block points to. */
   free(contents?: { release(header: number): void }): void {
-    const header = this.firstWord;
-    if (header === 0) return;
-    this.firstWord = 0;
-    this.tenancy?.end();
-    contents?.release(header);
-    this.allocator.free(header * 4);
+    if (this.tenancy.isHeld) contents?.release(this.firstWord);
+    this.tenancy.end();
   }
 
   /** Apart, so that `header` stays small enough for V8 always to inline it. */

@@ -4,6 +4,8 @@ import { requireInteger } from '../../heap/arguments.js';
 import { i32, type ElementName, type ElementType } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
+import { tenantsOf } from '../../heap/tenant.js';
+import type { Tenants } from '../../heap/tenants.js';
 import { FrameVectors, type FrameVector } from './frame-vector.js';
 import { ScratchScope, type FrameSource } from './scratch-scope.js';
 
@@ -13,6 +15,10 @@ const DEFAULT_VECTORS = 256;
 export class FrameScratch implements Allocator {
   readonly heap: Heap;
   readonly capacityBytes: number;
+  /** @internal */
+  readonly tenants: Tenants | undefined;
+  /** @internal Set under `debug`. */
+  readonly requireLive: ((address: number) => void) | undefined;
   private readonly allocator: FrameSource;
   private readonly vectors: FrameVectors;
   private readonly scopes: ScratchScope[] = [];
@@ -23,6 +29,8 @@ export class FrameScratch implements Allocator {
     this.allocator = allocator;
     this.heap = allocator.heap;
     this.capacityBytes = allocator.capacityBytes;
+    this.tenants = tenantsOf(allocator);
+    this.requireLive = allocator.requireLive;
     this.debug = options.debug ?? false;
     this.vectors = new FrameVectors('The frame vector', allocator);
     this.vectors.prepare(requireInteger('createMemory', 'frameVectors', options.vectors ?? DEFAULT_VECTORS, 0), i32);
@@ -56,7 +64,12 @@ export class FrameScratch implements Allocator {
 
   /** For `using`: scratch that is given back before the frame ends. Allocates. */
   scope(): ScratchScope {
-    const scope = new ScratchScope(this.allocator);
+    return this.scopeThrough(this.allocator);
+  }
+
+  /** @internal A scope that calls `front`: the frame, or a layer over it. */
+  scopeThrough(front: Allocator): ScratchScope {
+    const scope = new ScratchScope(front);
     this.scopes.push(scope);
     return scope;
   }
@@ -85,7 +98,7 @@ export class FrameScratch implements Allocator {
   /** @internal Ends every scope and vector, and the allocator's frame. O(vectors taken). */
   endFrame(): void {
     this.vectors.recall(!this.debug);
-    while (this.scopes.length > 0) this.scopes.pop()?.dispose();
+    while (this.scopes.length > 0) this.scopes.pop()?.endWithFrame();
     this.allocator.endFrame();
   }
 }

@@ -15,9 +15,6 @@ const BATCH = 16;
 
 /** A growing vector in frame memory. It needs no `dispose`, and is gone when its frame or scope ends. */
 export class FrameVector<Name extends ElementName = ElementName> extends GrowingVector<Name> {
-  /** @internal The header is part of a slab, which goes with the frame. */
-  override freeHeader(): void {}
-
   /** @internal */
   override explainGone(): UsageError {
     return new UsageError(`${this.core.name} is gone: its frame or scope has ended, or it was disposed.`);

@@ -197,7 +197,7 @@ export class SpatialGrid {
 
   /** Frees the memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    this.lease.free();
+    this.lease.tenancy.end();
   }
 
   [disposeSymbol](): void {
@@ -211,14 +211,12 @@ export class SpatialGrid {
 
   /** @internal */
   saveTo(tape: Tape): void {
-    this.lease.saveTo(tape);
     tape.put(this.queries.xColumn);
     tape.put(this.queries.yColumn);
   }
 
   /** @internal */
   restoreFrom(tape: Tape): void {
-    this.lease.restoreFrom(tape);
     this.cells.moveTo(this.lease.start);
     this.queries.xColumn = tape.take() as Column | undefined;
     this.queries.yColumn = tape.take() as Column | undefined;
@@ -231,7 +229,7 @@ export class SpatialGrid {
     must: boolean,
   ): boolean {
     const { name, cells, queries, lease } = this;
-    if (lease.start === 0) throw tenantGone(name, lease.tenancy);
+    if (lease.tenancy.isOver) throw tenantGone(name, lease.tenancy);
     this.heap.requireAttached();
     const count = countEntities(name, entities);
     const columnLength = Math.min(
@@ -243,7 +241,7 @@ export class SpatialGrid {
       return false;
     }
     const highestEntity = requireEntities(name, entities, columnLength);
-    if (!lease.isSurelyHeld && !this.takeBlock(must)) return false;
+    if (!lease.tenancy.isHeld && !this.takeBlock(must)) return false;
     copyEntities(entities, cells.words, cells.eids);
     cells.build(count, highestEntity, xColumn, yColumn);
     queries.xColumn = xColumn;
@@ -259,8 +257,8 @@ export class SpatialGrid {
   }
 
   private requireBlock(): void {
-    if (this.lease.isHeld) return;
-    if (this.lease.start === 0) throw tenantGone(this.name, this.lease.tenancy);
+    if (this.lease.tenancy.isHeld) return;
+    if (this.lease.tenancy.isOver) throw tenantGone(this.name, this.lease.tenancy);
     this.heap.requireAttached();
     throw new UsageError(
       `${this.name}: its memory has gone, as its frame or scope has ended or its allocator was reset. Call build first.`,

@@ -3,7 +3,7 @@ import { disposeSymbol } from '../../heap/disposable.js';
 import type { ElementArrays, ElementName } from '../../heap/element-types.js';
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
-import { tenantGone, type Tenancy } from '../../heap/tenant.js';
+import { Tenancy, tenantGone } from '../../heap/tenant.js';
 import { sortRun, type Compare } from './sort.js';
 import { methodGiving, methodTaking, methodTakingAt } from '../base/staging.js';
 import type { VectorCore } from './vector-core.js';
@@ -31,7 +31,7 @@ export abstract class Vector<Name extends ElementName = ElementName> {
     this.core = core;
     this.header = header;
     this.words = core.heap.i32;
-    this.tenancy = core.heap.tenants?.add(this, 'block', core.allocator, header * 4);
+    this.tenancy = header === 0 ? undefined : new Tenancy(this, core.allocator, header * 4);
   }
 
   /** The element at `index`. O(1). */
@@ -206,11 +206,10 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   /** Frees the vector's memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
     const { core, header } = this;
-    if (header === 0) return;
-    this.header = 0;
-    this.tenancy?.end();
+    if (header === 0 || this.tenancy?.isHeld === false) return;
     core.release(header);
-    this.freeHeader(header);
+    this.tenancy?.end();
+    this.header = 0;
   }
 
   [disposeSymbol](): void {
@@ -226,11 +225,6 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   /** @internal */
   setAddress(address: number): void {
     this.header = address >> 2;
-  }
-
-  /** @internal */
-  freeHeader(header: number): void {
-    this.core.allocator.free(header * 4);
   }
 
   /** @internal */

@@ -7,6 +7,7 @@ export interface Wrapper {
   /** The allocator that a `SizeClassAllocator` has made for itself. */
   readonly ownBacking?: Wrapper;
   check?(): void;
+  noteLoaded?(): void;
   /** Of a `checked` layer. */
   restoreRecords?(records: unknown): void;
 }

@@ -43,6 +43,7 @@ export class AllocatorLoad {
   /** A `checked` layer forgets its blocks, which have gone. */
   apply(): void {
     this.copy();
+    for (const wrapper of this.wrappers) wrapper.noteLoaded?.();
     for (const wrapper of this.wrappers) wrapper.restoreRecords?.([]);
   }
 

@@ -238,15 +238,18 @@ describe('its memory', () => {
     expectError(() => grid.build(cross, xs, ys), UsageError, /scope has been disposed/);
   });
 
-  test.each([8, SpatialGrid.bytesFor(options.capacity)])('a frame with only %i bytes left refuses a build', (left) => {
-    const { allocator, end } = frameOf(false);
-    const { grid } = setUp(allocator);
-    end();
-    allocator.allocate(allocator.capacityBytes - left);
-    expect(grid.tryBuild(cross, xs, ys)).toBe(false);
-    expectError(() => grid.build(cross, xs, ys), CapacityError, /frameBytes/);
-    expect(allocator.usedBytes).toBe(allocator.capacityBytes - left);
-  });
+  test.each([8, SpatialGrid.bytesFor(options.capacity) - 8])(
+    'a frame with only %i bytes left refuses a build',
+    (left) => {
+      const { allocator, end } = frameOf(false);
+      const { grid } = setUp(allocator);
+      end();
+      allocator.allocate(allocator.capacityBytes - left);
+      expect(grid.tryBuild(cross, xs, ys)).toBe(false);
+      expectError(() => grid.build(cross, xs, ys), CapacityError, /frameBytes/);
+      expect(allocator.usedBytes).toBe(allocator.capacityBytes - left);
+    },
+  );
 
   test('with its contents overwritten, every query ends and writes nothing outside the block', () => {
     const allocator = new LinearAllocator(createHeap(), { bytes: 1 << 15 });

@@ -12,6 +12,7 @@ import {
   type Leak,
   type Trace,
 } from './block-records.js';
+import { BaseAllocator } from '../../base/base-allocator.js';
 import { notLive } from '../../base/faults.js';
 import { Layer, type Call, type Forwarded, type MethodName, type Role } from '../layer.js';
 import { GRANULE, requireRequest } from '../../base/requests.js';
@@ -76,21 +77,26 @@ class CheckedLayer extends Layer implements Checks {
   private freed: BlockRecord[] = [];
   /** A fault seen by a call that could not fail without losing a block. The next call throws it. */
   private pendingFault = -1;
+  private lastInside: BlockRecord | undefined = undefined;
 
   constructor(inner: Allocator, options: CheckedOptions) {
     super('checked', inner, options.name);
     this.extraBytes = requireInteger(this.name, 'extraGuardBytes', options.extraGuardBytes ?? 0, 0, 4096);
     this.keepsSites = options.callSites ?? true;
+    // Others use the memory of `memory.frame` and its scopes between two calls to this layer.
+    const isScratch = this.tenants.isComplete && !(this.core instanceof BaseAllocator);
     this.gaps = new GapWatcher(
       this.heap,
       this.core,
-      (options.watchFreed ?? true) && !this.isShared && !isChecked(inner),
+      (options.watchFreed ?? true) && !this.isShared && !isChecked(inner) && !isScratch,
     );
     this.check = () => this.checkAll();
+    this.requireLive = (address) => this.requireInside(address);
     this.enlist();
   }
 
   leaks(): Leak[] {
+    this.catchUp();
     return Array.from(this.live.values(), toLeak);
   }
 
@@ -99,15 +105,13 @@ class CheckedLayer extends Layer implements Checks {
   }
 
   saveRecords(): unknown {
+    this.catchUp();
     return Array.from(this.live.values(), (record) => ({ ...record }));
   }
 
   restoreRecords(records: unknown): void {
-    this.gaps.forgetAll();
-    this.pendingFault = -1;
-    this.freed = [];
-    this.stack = [];
-    this.live = new Map();
+    this.era = this.tenants.era;
+    this.forgetBlocks();
     for (const record of records as BlockRecord[]) this.enrol({ ...record });
   }
 
@@ -120,6 +124,7 @@ class CheckedLayer extends Layer implements Checks {
 
   /** For an allocator that is copied back whole. Unlike `restoreRecords` it paints nothing, so the checksum holds. */
   restoreFrom(tape: Tape): void {
+    this.era = this.tenants.era;
     const records = (tape.take() as BlockRecord[]).map((record) => ({ ...record }));
     this.live = new Map(records.map((record) => [record.address, record]));
     this.stack = 'rewind' in this.inner ? records : [];
@@ -128,9 +133,21 @@ class CheckedLayer extends Layer implements Checks {
     this.gaps.restoreFrom(tape);
   }
 
+  protected override forgetBlocks(): void {
+    this.gaps.forgetAll();
+    this.pendingFault = -1;
+    this.freed = [];
+    this.stack = [];
+    this.live = new Map();
+  }
+
   protected wrap(role: Role, call: Call, method: MethodName): Call {
-    if (method === 'sizeOf') return (address) => this.live.get(address)?.bytes ?? call(address, 0);
-    if (role === 'other' && method !== 'releaseUnused') return call;
+    if (role === 'other' && method !== 'releaseUnused') {
+      return (first, second) => {
+        this.requireUsable();
+        return (method === 'sizeOf' ? this.live.get(first)?.bytes : undefined) ?? call(first, second);
+      };
+    }
     // Zeroing is done here, after the block has been searched for a late write.
     const isZeroed = method === 'allocateZeroed' || method === 'tryAllocateZeroed';
     const plain = isZeroed
@@ -138,6 +155,7 @@ class CheckedLayer extends Layer implements Checks {
       : call;
     const freesMany = role === 'clear' || method === 'endFrame' || method === 'releaseUnused';
     const entry: Call = (first, second) => {
+      this.requireUsable();
       this.report(Math.max(this.pendingFault, this.gaps.beforeCall(freesMany)));
       if (role === 'free') return this.freeBlock(call, first);
       if (role === 'clear') return this.clear(call, method);
@@ -164,8 +182,38 @@ class CheckedLayer extends Layer implements Checks {
     try {
       return call(first, second);
     } finally {
-      this.gaps.afterCall();
+      this.era = this.tenants.era;
+      if (!this.isGone) this.gaps.afterCall();
     }
+  }
+
+  /** Fills blocks and then frees them, as the allocator may write into them. If it refuses, they are as they were. */
+  private fillAndCall(records: readonly BlockRecord[], call: Call, first: number): number {
+    const { u8 } = this.heap;
+    const copies = records.map(({ address, size }) => u8.slice(address, address + size));
+    for (const { address, size } of records) u8.fill(FREED_BYTE, address, address + size);
+    try {
+      return this.callInner(call, first, 0);
+    } catch (error) {
+      for (const [index, { address }] of records.entries()) if (this.covers(address)) u8.set(copies[index], address);
+      throw error;
+    }
+  }
+
+  /** O(1) for the start of a block, or an address in the same block as the last. Otherwise O(blocks). */
+  private requireInside(address: number): void {
+    this.requireUsable();
+    const isInside = (record: BlockRecord): boolean =>
+      address >= record.address && address < record.address + record.size;
+    const last = this.lastInside;
+    if (this.live.has(address) || (last !== undefined && this.live.get(last.address) === last && isInside(last)))
+      return;
+    this.lastInside = [...this.live.values()].find(isInside);
+    if (this.lastInside !== undefined) return;
+    // The block may be older than this layer, or another thread's.
+    let isFound = this.inner.walk === undefined && !this.freed.some(isInside);
+    this.inner.walk?.((start, bytes, isLive) => (isFound ||= isLive && address >= start && address < start + bytes));
+    if (!isFound) throw new UsageError(`${this.name}: ${address} is in no live block: its memory has gone.`);
   }
 
   private padded(bytes: number): number {
@@ -218,8 +266,7 @@ class CheckedLayer extends Layer implements Checks {
 
   private freeBlock(call: Call, address: number): number {
     const record = this.recordOf(address);
-    this.heap.u8.fill(FREED_BYTE, address, address + record.size);
-    const result = this.callInner(call, address, 0);
+    const result = this.fillAndCall([record], call, address);
     this.retire(record);
     this.gaps.watchFreed(record);
     return result;
@@ -244,8 +291,7 @@ class CheckedLayer extends Layer implements Checks {
   private clear(call: Call, method: MethodName): number {
     const records = [...this.live.values()];
     for (const record of records) this.verify(record);
-    for (const { address, size } of records) this.heap.u8.fill(FREED_BYTE, address, address + size);
-    const result = method === 'dispose' ? call(0, 0) : this.callInner(call, 0, 0);
+    const result = this.fillAndCall(records, call, 0);
     for (const record of records) this.retire(record);
     if (method === 'dispose') this.gaps.forgetAll();
     else for (const record of records) this.gaps.watchFreed(record);
@@ -258,7 +304,9 @@ class CheckedLayer extends Layer implements Checks {
     const isRewind = method === 'rewind';
     if (!isRewind) for (const record of this.live.values()) this.verify(record);
     const result = this.callInner(call, mark, 0);
-    const expired = isRewind ? this.popExpired() : [...this.live.values()].filter((record) => !this.isLive(record));
+    const expired = isRewind
+      ? this.popExpired()
+      : [...this.live.values()].filter((record) => !this.covers(record.address));
     // Only the call can tell what a rewind frees, so those guards are looked at after it.
     const overrun = isRewind
       ? expired.filter((record) => this.gaps.holds(record.address) && !this.mendGuards(record))
@@ -273,15 +321,14 @@ class CheckedLayer extends Layer implements Checks {
   }
 
   private popExpired(): BlockRecord[] {
-    const kept = this.stack.findLastIndex((record) => this.live.get(record.address) === record && this.isLive(record));
+    const kept = this.stack.findLastIndex(
+      (record) => this.live.get(record.address) === record && this.covers(record.address),
+    );
     return this.stack.splice(kept + 1).filter((record) => this.live.get(record.address) === record);
   }
 
-  private isLive({ address }: BlockRecord): boolean {
-    return this.inner.owns?.(address) ?? true;
-  }
-
   private checkAll(): void {
+    this.requireUsable();
     this.heap.requireAttached();
     for (const record of this.live.values()) this.verify(record);
     this.report(Math.max(this.pendingFault, this.gaps.takeAnyFault()));

@@ -114,6 +114,7 @@ class LockedLayer extends Layer implements Locking<Allocator> {
   }
 
   override read(figure: Figure): number {
+    this.requireUsable();
     this.lock.acquire();
     try {
       return super.read(figure);
@@ -126,11 +127,13 @@ class LockedLayer extends Layer implements Locking<Allocator> {
     // The lock lies in the region that `dispose` gives away, so it could not be released afterwards.
     if (method === 'dispose') return (first, second) => this.disposeWith(call, first, second);
     return (first, second) => {
+      this.requireUsable();
       this.lock.acquire();
       try {
         return call(first, second);
       } finally {
-        this.lock.release();
+        // A visitor may have ended the allocator, and the lock's word with it.
+        if (method !== 'walk' || !this.isGone) this.lock.release();
       }
     };
   }

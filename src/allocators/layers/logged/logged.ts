@@ -53,6 +53,7 @@ class LoggedLayer extends Layer implements Log {
   /** Only the live blocks are rolled back. The events and counts are a history, which undone frames are part of. */
   saveTo(tape: Tape): void {
     const { blocks } = this;
+    this.catchUp();
     for (let entry = 1; entry <= blocks.lastEntry; entry++) {
       if (blocks.addressAt(entry) === 0) continue;
       tape.put(blocks.addressAt(entry));
@@ -63,8 +64,8 @@ class LoggedLayer extends Layer implements Log {
   }
 
   restoreFrom(tape: Tape): void {
-    const { blocks } = this;
-    for (let entry = blocks.lastEntry; entry > 0; entry--) if (blocks.addressAt(entry) !== 0) this.untrack(entry);
+    this.era = this.tenants.era;
+    this.forgetBlocks();
     for (let address = tape.take() as number; address !== 0; address = tape.take() as number) {
       this.track(address, tape.take() as number, tape.take() as number);
     }
@@ -75,12 +76,19 @@ class LoggedLayer extends Layer implements Log {
   }
 
   totals(): TagTotals[] {
+    this.catchUp();
     const isUsed = (totals: TagTotals): boolean => totals.allocationCount + totals.refusalCount > 0;
     return this.tags.filter(isUsed).map((totals) => ({ ...totals }));
   }
 
   toCsv(): string {
+    this.catchUp();
     return toCsv(this.events(), this.tags);
+  }
+
+  protected override forgetBlocks(): void {
+    const { blocks } = this;
+    for (let entry = blocks.lastEntry; entry > 0; entry--) if (blocks.addressAt(entry) !== 0) this.untrack(entry);
   }
 
   protected wrap(role: Role, call: Call, method: MethodName): Call {
@@ -95,19 +103,24 @@ class LoggedLayer extends Layer implements Log {
       case 'reallocate':
         return (address, bytes) => this.resized(this.attempt(call, address, bytes, bytes, address), bytes, address);
       case 'free':
-        return (address) => this.freed(call(address, 0), address);
+        return (address) => this.freed(this.forward(call, address, 0), address);
       case 'clear':
       case 'expire':
         return (mark) => this.sweep(call, mark, method as AllocationEventKind, role === 'clear');
       case 'other':
-        return call;
+        return (first, second) => this.forward(call, first, second);
     }
+  }
+
+  private forward(call: Call, first: number, second: number): number {
+    this.requireUsable();
+    return call(first, second);
   }
 
   /** Makes a call that may find no room, and records that. */
   private attempt(call: Call, first: number, second: number, bytes: number, oldAddress: number): number {
     try {
-      const address = call(first, second);
+      const address = this.forward(call, first, second);
       if (address === 0) this.refused(bytes, oldAddress);
       return address;
     } catch (error) {
@@ -151,7 +164,8 @@ class LoggedLayer extends Layer implements Log {
 
   private sweep(call: Call, mark: number, kind: AllocationEventKind, freesAll: boolean): number {
     if (!freesAll) this.requireOwns(kind);
-    const result = call(mark, 0);
+    const result = this.forward(call, mark, 0);
+    this.era = this.tenants.era;
     let bytes = 0;
     for (let entry = this.blocks.lastEntry; entry > 0; entry--) {
       const address = this.blocks.addressAt(entry);
