@@ -1,6 +1,6 @@
 // Builds all that package.json points to. docs/installing.md says which tool takes which files.
 //
-//   dist/                  ES modules, one for each source file, as the compiler emits them
+//   dist/                  ES modules, one for each source file, with its named numbers written out
 //   dist/*/required.cjs    for `require` where it can load those: the code that imports a peer, and no more
 //   dist/commonjs/         for `require` elsewhere: everything again. The declarations lie here too
 //   dist/typescript-*/     the declarations for older compilers
@@ -9,6 +9,7 @@ import { chmodSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { compile, root } from '../tsc.js';
 import { buildBridge, buildCommonJs } from './commonjs.js';
+import { inlineConstants } from './constants.js';
 import { arrangeDeclarations, OLDER_COMPILERS } from './declarations.js';
 import { embedLibrary } from './embed.js';
 import { read, write } from './files.js';
@@ -25,6 +26,7 @@ export async function buildPackage({ folder = root, checkTypes = true } = {}) {
     .map(([path, targets]) => ({ name: path.slice(2), required: targets.require }));
   const required = entries.filter((entry) => entry.required !== undefined);
 
+  inlineConstants(dist);
   await embedLibrary('magic-string', join(dist, 'vite'));
   await buildCommonJs(dist, required);
   for (const { name, required: targets } of required) {
