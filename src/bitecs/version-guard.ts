@@ -10,19 +10,11 @@ const TRACED_METHODS = ['has', 'get', 'set', 'add', 'delete', 'clear'];
 
 let isKnown = false;
 
-const CONTEXT =
-  'entityIndex:Object entityMasks:Array entityComponents:Map bitflag:Number componentMap:Map componentCount:Number ' +
-  'queries:Set queriesHashMap:Map notQueries:Set dirtyQueries:Set entitiesWithRelations:Set hierarchyData:Map ' +
-  'hierarchyActiveRelations:Set hierarchyQueryCache:Map';
-const ENTITY_INDEX =
-  'aliveCount:Number dense:Array sparse:Array maxId:Number versioning:Boolean versionBits:Number entityMask:Number ' +
-  'versionShift:Number versionMask:Number';
-const COMPONENT =
-  'id:Number generationId:Number bitflag:Number ref:Object queries:Set setObservable:Object getObservable:Object';
-const QUERY =
-  'add:Function remove:Function has:Function sparse:Array dense:Array reset:Function sort:Function ' +
-  'allComponents:Array orComponents:Array notComponents:Array masks:Object notMasks:Object orMasks:Object ' +
-  'hasMasks:Object generations:Array toRemove:Object addObservable:Object removeObservable:Object queues:Object';
+function hashOf(text: string): number {
+  let hash = 0;
+  for (const letter of text) hash = (hash * 31 + letter.charCodeAt(0)) % 1_000_000_007;
+  return hash;
+}
 
 function unsupported(difference: string): UsageError {
   return new UsageError(
@@ -31,24 +23,22 @@ function unsupported(difference: string): UsageError {
   );
 }
 
-function requireShape(what: string, value: object | undefined, shape: string): void {
-  const expected = shape.split(' ');
-  const found = Object.entries(value ?? {}).map(
-    ([key, member]) => `${key}:${Object.prototype.toString.call(member).slice(8, -1)}`,
-  );
-  const missing = expected.find((member) => !found.includes(member));
-  if (missing !== undefined) throw unsupported(`${what} has no ${missing}`);
-  const extra = found.find((member) => !expected.includes(member));
-  if (extra !== undefined) throw unsupported(`${what} has an unknown ${extra}`);
+/** `known` is what the members' names and types hash to on 0.4.0. */
+function requireShape(what: string, value: object | undefined, known: number): void {
+  const shape = Object.entries(value ?? {})
+    .map(([key, member]) => `${key}:${Object.prototype.toString.call(member).slice(8, -1)}`)
+    .sort()
+    .join(' ');
+  if (hashOf(shape) !== known) throw unsupported(`${what} has other members (${shape})`);
 }
 
 function requireKnownShapes(): void {
   const world = stock.createWorld() as stock.InternalWorld;
   const context = world[stock.$internal];
-  requireShape('a world', context, CONTEXT);
-  requireShape('an entity index', context.entityIndex, ENTITY_INDEX);
-  requireShape('a component', stock.registerComponent(world, {}), COMPONENT);
-  requireShape('a query', stock.registerQuery(world, []), QUERY);
+  requireShape('a world', context, 937_140_141);
+  requireShape('an entity index', context.entityIndex, 826_540_922);
+  requireShape('a component', stock.registerComponent(world, {}), 315_754_761);
+  requireShape('a query', stock.registerQuery(world, []), 251_504_913);
   if (!(
     OPERATOR_TERMS in stock.Not() &&
     MODIFIER_TYPE in stock.asBuffer &&
@@ -103,9 +93,9 @@ function traceBehaviour(): string {
 export function requireKnownBitecs(): void {
   if (isKnown) return;
   requireKnownShapes();
-  let hash = 0;
+  let hash: number;
   try {
-    for (const letter of traceBehaviour()) hash = (hash * 31 + letter.charCodeAt(0)) % 1_000_000_007;
+    hash = hashOf(traceBehaviour());
   } catch (error) {
     throw unsupported(`a trial of it threw ${String(error)}`);
   }

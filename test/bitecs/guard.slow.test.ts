@@ -13,10 +13,11 @@ describe('a bitECS of another shape', () => {
   });
 
   test.each([
-    [/a world has no entityComponents:Map/, altered((context) => (context.entityComponents = []))],
-    [/a world has an unknown archetypes:Map/, altered((context) => (context.archetypes = new Map()))],
-    [/an entity index has no dense:Array/, altered((context) => (context.entityIndex.dense = new Uint32Array()))],
-    [/a query has no add:Function/, { registerQuery: () => ({}) }],
+    [/a world has other members .* entityComponents:Array/, altered((context) => (context.entityComponents = []))],
+    [/a world has other members .*archetypes:Map/, altered((context) => (context.archetypes = new Map()))],
+    [/an entity index has other members .* dense:Uint32Array/, altered((context) => (context.entityIndex.dense = new Uint32Array()))],
+    [/a component has other members/, { registerComponent: () => ({}) }],
+    [/a query has other members/, { registerQuery: () => ({}) }],
     [/resetWorld works in another order/, { resetWorld: () => {} }],
   ])('is refused by createWorld: %s', async (message, changes) => {
     vi.resetModules();
