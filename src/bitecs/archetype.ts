@@ -88,11 +88,11 @@ export class PlannedArchetype extends BatchSpawner implements Archetype {
   }
 
   /** `undefined` where it is one edge, for which there is room, beside what `spawn` checks. */
-  private needsOfChild(relation: RelationRecord, target: EntityId): Needs | undefined {
+  private needsOfChild(relation: RelationRecord, target: EntityId): Pick<Needs, 'isMet' | 'require'> | undefined {
     const { edges, changes } = this.world;
     if (edges.liveCount + this.components.length < edges.capacity && relation.relation !== IsA) return undefined;
     const needs = changes.needsOfAll(this.components);
-    changes.counter.countPair(relation, 0, target);
+    changes.counter?.countPair(relation, 0, target);
     return needs;
   }
 

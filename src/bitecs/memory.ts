@@ -14,6 +14,7 @@ import { PlannedArchetype, type Archetype } from './archetype.js';
 import { callsOf } from './calls/world-calls.js';
 import type { WorldCalls } from '../world/world-calls.js';
 import { IdOrder } from '../world/queries/id-order.js';
+import { ItemNeeds } from './items/item-needs.js';
 import { LateQueries } from './terms/late-queries.js';
 import { FrameComponents } from '../memory/frame-components.js';
 import { MemoryInventory } from '../memory/inventory.js';
@@ -85,6 +86,7 @@ export class Memory {
       },
     };
     state.memory = this.link;
+    state.changes.counter ??= new ItemNeeds(state, state.items);
     state.entities.isOrderedById = layout.budgets.queryOrder === 'id';
     if (state.entities.isOrderedById) state.idOrder = new IdOrder(state);
     else if (layout.budgets.debug) state.onNewQuery = (terms) => this.lateQueries.note(terms);

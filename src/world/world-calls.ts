@@ -7,7 +7,7 @@ export interface WorldCalls {
   /** The record of the component that an item adds, registered if need be. */
   resolve(item: object): ComponentRecord | undefined;
   /** What a new entity with these items would take. Valid until the next call. */
-  needsOfAll(items: readonly unknown[]): Needs;
+  needsOfAll(items: readonly unknown[]): Pick<Needs, 'isMet' | 'require'>;
   /** Whether there is room for the values that the items would bring to a new entity. */
   valuesFit(items: readonly unknown[]): boolean;
   addEntity(items: readonly unknown[]): number;

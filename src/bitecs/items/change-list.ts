@@ -1,10 +1,15 @@
 // Adding and removing several components as one change.
+import { requireUsable } from '../../memory/component-object.js';
 import type { Needs } from '../../stores/needs.js';
 import { isAlive } from '../../world/entities/entity-index.js';
 import type { BitecsWorld } from '../bitecs-world.js';
-import { ItemNeeds } from './item-needs.js';
+import type { ItemNeeds } from './item-needs.js';
 import type { Items } from './items.js';
 import { noSuchEntity } from './pairs.js';
+
+type Verdict = Pick<Needs, 'isMet' | 'require'>;
+
+const NO_NEEDS: Verdict = { isMet: () => true, require() {} };
 
 /**
  * The components of a call that names several. They are copied here, so that the call needs no array of its own, and
@@ -13,14 +18,13 @@ import { noSuchEntity } from './pairs.js';
 export class ChangeList {
   private top = 0;
   private readonly items: unknown[] = [];
-  readonly counter: ItemNeeds;
+  /** Set by the world's first memory. Until then there is no budget to count against. */
+  counter: ItemNeeds | undefined = undefined;
 
   constructor(
     private readonly state: BitecsWorld,
     private readonly steps: Items,
-  ) {
-    this.counter = new ItemNeeds(state, steps);
-  }
+  ) {}
 
   private push(item: unknown): void {
     this.items[this.top++] = item;
@@ -71,17 +75,17 @@ export class ChangeList {
   }
 
   /** What adding one item would take. Valid until the next call. */
-  needsOf(item: unknown, eid: number): Needs {
+  needsOf(item: unknown, eid: number): Verdict {
     this.push(item);
     return this.measureAndPop(this.top - 1, eid);
   }
 
   /** What a new entity with these items would take. */
-  needsOfAll(items: readonly unknown[]): Needs {
+  needsOfAll(items: readonly unknown[]): Verdict {
     return this.measureAndPop(this.pushAll(items), 0);
   }
 
-  private measureAndPop(start: number, eid: number): Needs {
+  private measureAndPop(start: number, eid: number): Verdict {
     try {
       return this.measure(start, eid);
     } finally {
@@ -89,10 +93,13 @@ export class ChangeList {
     }
   }
 
-  private measure(start: number, eid: number): Needs {
-    const { counter } = this;
-    counter.clear();
-    for (let index = start; index < this.top; index++) counter.count(this.items[index], eid);
-    return counter.needs;
+  private measure(start: number, eid: number): Verdict {
+    const { counter, items } = this;
+    counter?.clear();
+    for (let index = start; index < this.top; index++) {
+      if (counter !== undefined) counter.count(items[index], eid);
+      else if (this.steps.recordFor(items[index]) === undefined) requireUsable(items[index], undefined);
+    }
+    return counter?.needs ?? NO_NEEDS;
   }
 }

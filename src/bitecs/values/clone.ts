@@ -16,8 +16,9 @@ import { copyPlain } from './plain-components.js';
 const prepare = (state: AdoptedWorld, eid: number, clone: number, start: number, end: number): void => {
   const { items } = state.items.contents.entries;
   const { byId } = state.components;
-  const { needs } = state.changes.counter;
+  const needs = state.changes.counter?.needs;
   if (clone > state.entities.limit) throw state.entities.overBudget(clone);
+  if (needs === undefined) return;
   needs.clear();
   for (let at = start; at < end; at += 2) {
     const source = items[at] === CONTENTS ? byId[items[at + 1]].store : state.edges;
