@@ -53,7 +53,7 @@ export class BitecsWorld extends WorldState {
   /** The `onSet` and `onGet` observers of the pairs that stock calls have named. */
   readonly pairObservers = new Map<unknown, { readonly onSet: Observers; readonly onGet: Observers }>();
   readonly relations = new Map<unknown, RelationRecord>();
-  /** Set by a memory with `queryOrder: 'id'`. */
+  /** Set by a memory with `queryOrder: byId`. */
   idOrder: IdOrder | undefined = undefined;
   /** Set by a memory with `debug`. */
   onNewQuery: ((terms: readonly Term[]) => void) | undefined = undefined;

@@ -27,6 +27,7 @@ export {
 } from './calls/reading.js';
 export { createMemory, type Memory } from './memory.js';
 export type { MemoryOptions } from '../memory/options.js';
+export { byId, type QueryOrder } from '../memory/query-order.js';
 export { commitRemovals, query } from './calls/query.js';
 export type { Snapshot } from '../snapshots/snapshot.js';
 export { deserialize, serialize, serializeInto } from './saving/serialize.js';

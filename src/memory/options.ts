@@ -3,6 +3,7 @@ import { describeValue, requireInteger, requireKnownOptions } from '../heap/argu
 import { UsageError } from '../heap/errors.js';
 import { MAX_HEAP_BYTES } from '../heap/heap.js';
 import type { ComponentOptions, Schema } from '../stores/schema.js';
+import type { QueryOrder } from './query-order.js';
 
 export interface MemoryOptions {
   /** The most entities alive at once. Their ids run from 1 to this. */
@@ -21,12 +22,12 @@ export interface MemoryOptions {
   readonly shared?: boolean;
   /** Check for overruns, writes after free, and frame memory used after its frame. Slow, and it makes garbage. */
   readonly debug?: boolean;
-  /** With `'id'`, queries list by id, so that peers agree whenever they first ask. Default `'arrival'`, as in bitECS. */
-  readonly queryOrder?: 'arrival' | 'id';
+  /** With `byId`, queries list by id, so that peers agree whenever they first ask. By default as in bitECS. */
+  readonly queryOrder?: QueryOrder;
 }
 
-export type Budgets = Required<Omit<MemoryOptions, 'frameVectors' | 'edges'>> &
-  Pick<MemoryOptions, 'frameVectors' | 'edges'>;
+export type Budgets = Required<Omit<MemoryOptions, 'frameVectors' | 'edges' | 'queryOrder'>> &
+  Pick<MemoryOptions, 'frameVectors' | 'edges' | 'queryOrder'>;
 
 /** bitECS keeps 24 bits of an id. */
 const MAX_ENTITIES = 0xffffff;
@@ -65,9 +66,11 @@ export function readBudgets(options: MemoryOptions): Budgets {
   // Twice the spill: components that opt out of snapshots have an allocator of their own.
   const roomy = frameBytes + 2 * spillBytes + 16 * MEBIBYTE + 1024 * entities;
   const heapBytes = readBytes('heapBytes', Math.min(MAX_HEAP_BYTES, roomy));
-  const { frameVectors, shared = false, debug = false, queryOrder = 'arrival' } = options;
-  if (queryOrder !== 'arrival' && queryOrder !== 'id') {
-    throw new UsageError(`createMemory: queryOrder must be "arrival" or "id", not ${describeValue(queryOrder)}.`);
+  const { frameVectors, shared = false, debug = false, queryOrder } = options;
+  if (queryOrder !== undefined && typeof queryOrder?.create !== 'function') {
+    throw new UsageError(
+      `createMemory: queryOrder must be the byId of 'stillheap/bitecs', not ${describeValue(queryOrder)}.`,
+    );
   }
   if (typeof shared !== 'boolean' || typeof debug !== 'boolean') {
     throw new UsageError('createMemory: shared and debug must be true or false.');

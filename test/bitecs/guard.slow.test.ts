@@ -15,7 +15,10 @@ describe('a bitECS of another shape', () => {
   test.each([
     [/a world has other members .* entityComponents:Array/, altered((context) => (context.entityComponents = []))],
     [/a world has other members .*archetypes:Map/, altered((context) => (context.archetypes = new Map()))],
-    [/an entity index has other members .* dense:Uint32Array/, altered((context) => (context.entityIndex.dense = new Uint32Array()))],
+    [
+      /an entity index has other members .* dense:Uint32Array/,
+      altered((context) => (context.entityIndex.dense = new Uint32Array())),
+    ],
     [/a component has other members/, { registerComponent: () => ({}) }],
     [/a query has other members/, { registerQuery: () => ({}) }],
     [/resetWorld works in another order/, { resetWorld: () => {} }],

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { entityRef, f32, f64, i16, i32, u8 } from 'stillheap';
 import { addComponent, addEntity, commitRemovals, compareSaves, createMemory, createRelation } from 'stillheap/bitecs';
 import { createWorld, deserialize, getAllEntities, query, removeEntity, resetWorld, serialize } from 'stillheap/bitecs';
+import { byId } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
 import { playedGame, receive, send } from './game.js';
 
@@ -26,8 +27,8 @@ test('saving changes nothing, and a loaded world saves as it was saved', () => {
   expect(from.play(30)).toEqual(twin.play(30));
 });
 
-test("under queryOrder: 'id' a save needs no queries", () => {
-  const [from, to] = [playedGame(8, 60, { queryOrder: 'id' }), playedGame(9, 30, { queryOrder: 'id' })];
+test('under queryOrder: byId a save needs no queries', () => {
+  const [from, to] = [playedGame(8, 60, { queryOrder: byId }), playedGame(9, 30, { queryOrder: byId })];
   deserialize(to.memory, serialize(from.memory, { ...from.options, maxQueries: 0 }), to.options);
   expect(to.play(40)).toEqual(from.play(40));
 });

@@ -95,11 +95,11 @@ describe.each(callers)('an undone frame, by $name', ({ api }) => {
   });
 });
 
-describe("queryOrder: 'id'", () => {
+describe('queryOrder: byId', () => {
   test('a peer that also reads whatever it likes, whenever it likes, plays the same game', () => {
     fc.assert(
       fc.property(programs({ wild: true }), ({ queries, steps }) => {
-        const [plain, curious] = [0, 1].map(() => createMachine('memory', queries, { queryOrder: 'id' }));
+        const [plain, curious] = [0, 1].map(() => createMachine('memory', queries, { queryOrder: ecs.byId }));
         const isRead = ({ kind }) => kind === 'query' || kind === 'hierarchy';
         const reads = steps.filter(isRead);
         for (const [index, step] of steps.filter(({ kind }) => kind !== 'observe').entries()) {
@@ -117,7 +117,7 @@ describe("queryOrder: 'id'", () => {
   });
 
   test.each(callers)('lists by id, or by depth and then id, for $name', ({ api }) => {
-    const { world } = setUp({ queryOrder: 'id' });
+    const { world } = setUp({ queryOrder: ecs.byId });
     const [Node, ChildOf] = [{}, ecs.createRelation()];
     api.query(world, [Node]);
     for (const eid of [1, 2, 3, 4].map(() => addEntity(world)).reverse()) addComponent(world, eid, Node);
@@ -133,14 +133,14 @@ describe("queryOrder: 'id'", () => {
     expect(api.query(world, [Node], asBuffer)).toEqual(Uint32Array.of(1, 3, 4));
   });
 
-  test('is one of two orders', () => {
-    expect(() => setUp({ queryOrder: 'sorted' })).toThrow(/queryOrder must be "arrival" or "id"/);
+  test.each(['id', null, {}])('is the only order: not %o', (queryOrder) => {
+    expect(() => setUp({ queryOrder })).toThrow(/queryOrder must be the byId of 'stillheap\/bitecs'/);
   });
 });
 
 test.each([
   [{ debug: true }, [/query \[Enemy, Not\({ x }\)\] was first made after play began/, /query \[a pair\]/]],
-  [{ debug: true, queryOrder: 'id' }, []],
+  [{ debug: true, queryOrder: ecs.byId }, []],
   [{}, []],
 ])('with %o, a checksum names the queries that were first made too late', (options, messages) => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});

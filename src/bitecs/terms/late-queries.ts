@@ -23,7 +23,7 @@ export class LateQueries {
     while (this.names.length > 0) {
       console.warn(
         `stillheap: the query ${this.names.shift()} was first made after play began. A peer that makes it on another ` +
-          "tick gets another order. Make it at set-up, or give createMemory `queryOrder: 'id'`.",
+          'tick gets another order. Make it at set-up, or give createMemory `queryOrder: byId`.',
       );
     }
   }

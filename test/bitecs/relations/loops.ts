@@ -97,7 +97,7 @@ function createHierarchy(options = {}) {
   return { memory, step };
 }
 
-export const hierarchyById = () => createHierarchy({ queryOrder: 'id' }).step;
+export const hierarchyById = () => createHierarchy({ queryOrder: ecs.byId }).step;
 export const hierarchy = () => createHierarchy().step;
 
 export function rollback() {
