@@ -17,6 +17,7 @@ const NO_INFER = 'type NoInfer<Type> = [Type][Type extends unknown ? 0 : never];
 
 /** Each takes out of a declaration file what came with one version of TypeScript. */
 const REWORDINGS = [
+  { since: 5.0, reword: (text) => text.replaceAll('export type * from', 'export * from') },
   { since: 5.0, reword: (text) => text.replace(/([<,]\s*)const (?=\w+( extends | =|[,>]))/g, '$1') },
   {
     since: 5.2,
