@@ -35,7 +35,7 @@ export class Spawner {
   }
 
   /** It also brings the plan up to date. */
-  protected needsOfOne(): Needs {
+  protected needsOfOne(): Pick<Needs, 'isMet' | 'require'> {
     if (this.version !== this.state.version) this.replan();
     return this.plan === undefined ? this.calls.needsOfAll(this.components) : this.needs;
   }

@@ -16,8 +16,7 @@ const FEATURES: [names: string[], modules: string[]][] = [
   // A worker learns only when it runs which fields it is given.
   [['fixedArray', 'runWorker'], ['stores/fields/fixed-array-access.']],
   [['objectRef'], ['stores/fields/references/object-ref.']],
-  // A load that fails puts back what it has saved.
-  [['serialize', 'serializeInto', 'deserialize'], ['saves/write/']],
+  [['serialize', 'serializeInto'], ['saves/write/']],
   [['deserialize'], ['saves/load/', 'saves/migration.']],
   [['compareSaves'], ['saves/compare.']],
   [
@@ -29,6 +28,7 @@ const FEATURES: [names: string[], modules: string[]][] = [
   [['declareEvent'], ['bitecs/values/events.']],
   [['inspect'], ['bitecs/values/inspect.']],
   [['reuseComponents'], ['bitecs/values/reuse.']],
+  [['removeEntities'], ['bitecs/calls/remove-entities.', 'world/changes/removing-many.']],
   [['byId'], ['memory/query-order.', 'world/queries/id-order.']],
 ];
 const OPTIONAL_MODULES = FEATURES.flatMap(([, modules]) => modules);

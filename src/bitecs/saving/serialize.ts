@@ -17,19 +17,20 @@ class Saver {
   readonly host: BitecsSaveHost;
   /** What `serialize` writes into before it knows the length. */
   scratch = new Uint8Array(4096);
-  private writer: WorldWriter | undefined = undefined;
+  writer: WorldWriter | undefined = undefined;
 
-  constructor(private readonly memory: Memory) {
+  constructor(readonly memory: Memory) {
     this.host = new BitecsSaveHost(memory.state, memory.layout, memory.inventory.stores);
   }
+}
 
-  write(caller: string, target: Uint8Array, options: SaveOptions): number {
-    this.memory.rest.begin(caller);
-    try {
-      return (this.writer ??= new WorldWriter(this.host)).write(target, options);
-    } finally {
-      this.memory.rest.end();
-    }
+/** Not a method, so that a game that only loads bundles no writer. */
+function write(saver: Saver, caller: string, target: Uint8Array, options: SaveOptions): number {
+  saver.memory.rest.begin(caller);
+  try {
+    return (saver.writer ??= new WorldWriter(saver.host)).write(target, options);
+  } finally {
+    saver.memory.rest.end();
   }
 }
 
@@ -49,7 +50,7 @@ function saverOf(caller: string, memory: Memory): Saver {
 export function serialize(memory: Memory, options: SaveOptions = NO_OPTIONS): OwnBytes {
   const saver = saverOf('serialize', memory);
   for (;;) {
-    const length = saver.write('serialize', saver.scratch, options);
+    const length = write(saver, 'serialize', saver.scratch, options);
     if (length <= saver.scratch.length) return saver.scratch.slice(0, length);
     saver.scratch = new Uint8Array(length + (length >> 1));
   }
@@ -66,7 +67,7 @@ export function serializeInto(memory: Memory, target: Uint8Array, options: SaveO
       `serializeInto needs a Uint8Array to write into, not ${tagOf(target) ?? describeValue(target)}.`,
     );
   }
-  const length = saver.write('serializeInto', target.length === 0 ? saver.scratch : target, options);
+  const length = write(saver, 'serializeInto', target.length === 0 ? saver.scratch : target, options);
   if (length <= target.length) return length;
   throw new CapacityError(`serializeInto: the save takes ${length} bytes, and the buffer has ${target.length}.`);
 }
