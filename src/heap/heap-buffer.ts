@@ -42,10 +42,17 @@ export function isSharedBuffer(value: unknown): boolean {
   return hasTag(value, 'SharedArrayBuffer');
 }
 
+function readShared(name: string, options: object): boolean {
+  const { shared = false } = options as { shared?: unknown };
+  if (typeof shared === 'boolean') return shared;
+  throw new UsageError(`${name}: shared must be true or false, not ${describeValue(shared)}.`);
+}
+
 export function createRange(name: string, options: NewHeapOptions): BufferRange {
   const end = alignUp(requireInteger(name, 'bytes', options.bytes, HEADER_BYTES, MAX_HEAP_BYTES), 8);
-  if (!options.shared) return { buffer: new ArrayBuffer(end), start: 0, end };
-  if (typeof SharedArrayBuffer === 'undefined' || Reflect.get(globalThis, 'crossOriginIsolated') === false) {
+  if (!readShared(name, options)) return { buffer: new ArrayBuffer(end), start: 0, end };
+  // A browser hides the class where it would refuse to share. Electron and some flags allow it with no isolation.
+  if (typeof SharedArrayBuffer === 'undefined') {
     throw new UsageError(
       `${name}: \`shared: true\` needs a cross-origin isolated page. Serve it with the headers ` +
         '`Cross-Origin-Opener-Policy: same-origin` and `Cross-Origin-Embedder-Policy: require-corp`.',
@@ -63,7 +70,7 @@ export function borrowRange(name: string, options: BorrowedHeapOptions): BufferR
       `${name}: buffer must be an ArrayBuffer, a SharedArrayBuffer or a WebAssembly.Memory, not ${describeValue(given)}.`,
     );
   }
-  if ('shared' in options && options.shared === true && !isSharedBuffer(buffer)) {
+  if (readShared(name, options) && !isSharedBuffer(buffer)) {
     throw new UsageError(`${name}: \`shared: true\` cannot make the given buffer shared.`);
   }
   const limit = Math.min(buffer.byteLength, MAX_HEAP_BYTES);

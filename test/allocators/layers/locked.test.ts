@@ -136,6 +136,10 @@ test('refuses what cannot be shared', () => {
   expect(() => locked(locked(make()))).toThrow(/locked already/);
   expect(() => locked(checked(make())).share()).toThrow(/Put them outside locked/);
   expect(() => attachLocked(JSON.parse(JSON.stringify(locked(make()).share())))).toThrow(/not as JSON/);
+  expect(() => attachLocked(locked(make()).share(), 1 as never)).toThrow(/attachCustom must be a function/);
+  for (const options of [{ bytes: 64 }, { buffer: new SharedArrayBuffer(64) }]) {
+    expect(() => new Heap({ ...options, shared: 'false' } as never)).toThrow(/shared must be true or false/);
+  }
   expect(() => attachLocked({} as never)).toThrow(UsageError);
 });
 
@@ -145,6 +149,22 @@ describe.skipIf(noBrowser)('in Chromium', () => {
     const page = await openFixture(entry, { headers });
     expect(await page.evaluate('fixture.hammerInPage()')).toEqual({ faults: [0, 0, 0], usedBytes: 0 });
     await expect(page.evaluate('fixture.allocateAfterDeathInPage()')).rejects.toThrow(/held its lock for over 100 ms/);
+  });
+
+  test('an AudioWorklet, with no `performance` and no sleep, waits its turn and gives up in time', async () => {
+    const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+    const page = await openFixture(fileURLToPath(new URL('../fixtures/worklet.ts', import.meta.url)), { headers });
+    const platform = { performance: 'undefined', mayWait: false };
+    expect(await page.evaluate('fixture.contend(30_000)')).toEqual({
+      worklet: { ...platform, faults: 0, waitedMs: expect.toSatisfy((ms) => ms > 20) },
+      faults: 0,
+      usedBytes: 0,
+    });
+    expect(await page.evaluate('fixture.contend(50)')).toEqual({
+      worklet: { ...platform, error: expect.stringMatching(/^UsageError.*held its lock for over 50 ms/) },
+      faults: 0,
+      usedBytes: 0,
+    });
   });
 
   test('a page that is not isolated is told the two headers', async () => {

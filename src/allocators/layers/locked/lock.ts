@@ -1,19 +1,10 @@
 // A lock in one word of shared memory.
 import { UsageError } from '../../../heap/errors.js';
+import { maySleep, readClockMs } from './waiting.js';
 
 /** Tries between two pauses, or two readings of the clock. Far longer than an allocation takes. */
 const SPIN_COUNT = 2000;
 const TURN_MASK = 0x1fffffff;
-
-/** A browser's main thread may not sleep. */
-function maySleep(words: Int32Array, index: number): boolean {
-  try {
-    Atomics.wait(words, index, -1, 0);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /**
  * One word that counts turns: it is odd while held. So a waiter can tell a busy lock from one that is never released,
@@ -34,7 +25,7 @@ export class Lock {
     this.index = address >> 2;
     this.owner = owner;
     this.timeoutMs = timeoutMs;
-    this.sleeps = maySleep(words, this.index);
+    this.sleeps = maySleep(words);
   }
 
   acquire(): void {
@@ -69,7 +60,7 @@ export class Lock {
         if (Atomics.wait(this.words, this.index, turn, 1) === 'not-equal') return;
       }
     } else {
-      for (const startMs = performance.now(); performance.now() - startMs < this.timeoutMs;) {
+      for (const startMs = readClockMs(); readClockMs() - startMs < this.timeoutMs;) {
         if (this.spinWhile(turn)) return;
       }
     }

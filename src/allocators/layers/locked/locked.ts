@@ -1,5 +1,5 @@
 // The layer that lets threads share an allocator.
-import { requireInteger, requireKnownOptions, requireObject } from '../../../heap/arguments.js';
+import { requireFunction, requireInteger, requireKnownOptions, requireObject } from '../../../heap/arguments.js';
 import { UsageError } from '../../../heap/errors.js';
 import { Heap, type HeapDescriptor } from '../../../heap/heap.js';
 import type { Tape } from '../../../heap/tenant.js';
@@ -44,8 +44,8 @@ export interface Locking<Inner extends Allocator> extends Allocator {
 export type LockedAllocator<Inner extends Allocator = InspectableAllocator> = Locking<Inner> & Forwarded<Inner>;
 
 /**
- * Makes an allocator on a shared heap safe across threads: each call holds a lock. A worker sleeps while it waits and
- * a browser's main thread spins. If the allocator borrows from a source that others use too, lock that as well.
+ * Makes an allocator on a shared heap safe across threads: each call holds a lock. A worker sleeps while it waits; a
+ * browser's main thread and an AudioWorklet spin. If the allocator borrows from a source that others use, lock that too.
  */
 export function locked<Inner extends Allocator>(allocator: Inner, options: LockedOptions = {}): LockedAllocator<Inner> {
   requireKnownOptions('locked', options, ['timeoutMs', 'name']);
@@ -63,6 +63,7 @@ export function attachLocked<Inner extends Allocator = InspectableAllocator>(
   if (!Array.isArray(requireObject('attachLocked', 'descriptor', descriptor).steps)) {
     throw new UsageError('attachLocked: descriptor must come from the share() of a locked allocator.');
   }
+  if (attachCustom !== undefined) requireFunction('attachLocked', 'attachCustom', attachCustom);
   const heap = Heap.attach(descriptor.heap);
   let source: Source = heap;
   for (const step of descriptor.steps) {
