@@ -169,7 +169,8 @@ export class Memory {
   ): WorkerTeam<Components> {
     this.requireOpen();
     if (!this.layout.budgets.shared) throw new UsageError('share needs a memory made with `shared: true`.');
-    if (Array.isArray(components)) throw new UsageError('share takes its components by name, as in { Position }.');
+    if (!components || Array.isArray(components))
+      throw new UsageError('share takes its components by name, as in { Position }.');
     const stores = new Map<string, Store>();
     for (const [key, component] of Object.entries(components)) {
       const store = this.storeOf(component);

@@ -1,70 +1,93 @@
 // Handing work out and waiting for it.
+import { maySleep, readClockMs } from '../allocators/layers/locked/waiting.js';
 import { UsageError } from '../heap/errors.js';
-import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
-import { BUSY, CLOSED, END, IDLE, START, STATE, takeFailure, TASK } from './exchange.js';
+import {
+  BELL,
+  BUSY,
+  CLOSED,
+  END,
+  FAILURE,
+  IDLE,
+  moveSeat,
+  PHASE_MASK,
+  START,
+  STATE,
+  TASK,
+  VACANT,
+  type Exchange,
+} from './exchange.js';
+import { readFailure } from './failures.js';
 
 /** A clock reading is garbage, so a spinning thread takes one only this rarely: about ten times a second. */
 const SPINS_PER_READING = 1 << 24;
 
 /** The main thread's side of the hand-over. */
 export class Dispatcher {
-  /** The indices of the workers that take part in the present run. */
-  private readonly ready: Int32Array;
-  private readyCount = 0;
-  /** A page's own thread may not sleep. */
-  private readonly mustSpin = 'document' in globalThis;
+  /** Whether the last `collect` gave a worker up. */
+  hasTimedOut = false;
+  private readonly mailboxes: readonly Int32Array[];
+  /** By worker: its STATE as it was handed a share of the present run, or 0. */
+  private readonly handed: Int32Array;
+  private readonly sleeps: boolean;
 
   constructor(
-    private readonly mailboxes: readonly Int32Array[],
+    private readonly exchange: Exchange,
     private readonly timeoutMs: number,
   ) {
-    this.ready = new Int32Array(mailboxes.length);
+    this.mailboxes = exchange.mailboxes;
+    this.handed = new Int32Array(this.mailboxes.length);
+    this.sleeps = maySleep(this.mailboxes[0]);
   }
 
   countAttached(): number {
     let count = 0;
     for (let worker = 0; worker < this.mailboxes.length; worker++) {
-      const state = Atomics.load(this.mailboxes[worker], STATE);
-      if (state === IDLE || state === BUSY) count++;
+      const phase = Atomics.load(this.mailboxes[worker], STATE) & PHASE_MASK;
+      if (phase === IDLE || phase === BUSY) count++;
     }
     return count;
   }
 
   /** Gives each attached worker an equal share from the end of `count` entities, and returns how many are left. */
   handOut(count: number, task: number): number {
-    const { mailboxes, ready } = this;
-    this.readyCount = 0;
+    const { mailboxes, handed } = this;
+    let threads = 1;
     for (let worker = 0; worker < mailboxes.length; worker++) {
-      if (Atomics.load(mailboxes[worker], STATE) === IDLE) ready[this.readyCount++] = worker;
+      const state = Atomics.load(mailboxes[worker], STATE);
+      handed[worker] = (state & PHASE_MASK) === IDLE ? state - IDLE + BUSY : 0;
+      if (handed[worker] !== 0) threads++;
     }
-    const threads = this.readyCount + 1;
     const share = (count - (count % threads)) / threads;
     let left = count;
-    for (let index = 0; index < this.readyCount; index++) {
-      const mailbox = mailboxes[ready[index]];
+    for (let worker = 0; worker < mailboxes.length; worker++) {
+      const busy = handed[worker];
+      if (busy === 0) continue;
+      const mailbox = mailboxes[worker];
       mailbox[END] = left;
-      mailbox[START] = left -= share;
+      mailbox[START] = left - share;
       mailbox[TASK] = task;
-      Atomics.store(mailbox, STATE, BUSY);
-      Atomics.notify(mailbox, STATE);
+      mailbox[FAILURE] = 0;
+      // Another thread may have asked for the seat just now. The share then stays with this one.
+      if (moveSeat(mailbox, busy - BUSY + IDLE, busy)) left -= share;
+      else handed[worker] = 0;
     }
     return left;
   }
 
-  /** Waits for every worker that was handed a share, and then throws if one failed or never answered. */
-  collect(): void {
-    let first: FirstError;
-    for (let index = 0; index < this.readyCount; index++) {
-      const worker = this.ready[index];
-      const mailbox = this.mailboxes[worker];
-      if (!this.waitFor(mailbox) && Atomics.compareExchange(mailbox, STATE, BUSY, CLOSED) === BUSY) {
-        const advice = 'Later runs do without it. If it is only slow, raise `timeoutMs`.';
-        first = keepFirst(first, new UsageError(`Worker ${worker} did not finish in ${this.timeoutMs} ms. ${advice}`));
-      }
-      const failure = takeFailure(mailbox);
-      if (failure !== undefined) first = keepFirst(first, new Error(`Worker ${worker} threw ${failure}`));
+  /** Waits for the workers, for `timeoutMs` in all. Returns `errors` with one more for each that failed or is late. */
+  collect(errors: unknown[] | undefined): unknown[] | undefined {
+    const { mailboxes, handed } = this;
+    if (this.sleeps) this.sleep();
+    else this.spin();
+    this.hasTimedOut = false;
+    for (let worker = 0; worker < mailboxes.length; worker++) {
+      const busy = handed[worker];
+      if (busy === 0) continue;
+      const mailbox = mailboxes[worker];
+      if (moveSeat(mailbox, busy, busy - BUSY + VACANT)) (errors ??= []).push(this.explainTimeout(worker));
+      else if (mailbox[FAILURE] !== 0) (errors ??= []).push(readFailure(mailbox, worker));
     }
-    throwIfAny(first);
+    return errors;
   }
 
   close(): void {
@@ -74,23 +97,32 @@ export class Dispatcher {
     }
   }
 
-  private waitFor(mailbox: Int32Array): boolean {
-    if (this.mustSpin) return this.spinFor(mailbox);
-    // The wake-up from the run before can arrive late, hence the loop.
-    while (Atomics.load(mailbox, STATE) === BUSY) {
-      if (Atomics.wait(mailbox, STATE, BUSY, this.timeoutMs) === 'timed-out') return false;
-    }
-    return true;
+  /** One sleep for the whole team, so it needs no clock. A bell that is left over from the hand-out only restarts it. */
+  private sleep(): void {
+    const first = this.mailboxes[0];
+    do Atomics.store(first, BELL, 0);
+    while (this.exchange.isAnyBusy() && Atomics.wait(first, BELL, 0, this.timeoutMs) !== 'timed-out');
   }
 
-  private spinFor(mailbox: Int32Array): boolean {
+  private spin(): void {
+    const { mailboxes } = this;
     let startMs = 0;
-    for (let spins = 1; Atomics.load(mailbox, STATE) === BUSY; spins++) {
-      if (spins < SPINS_PER_READING) continue;
-      spins = 0;
-      startMs ||= Date.now();
-      if (Date.now() - startMs > this.timeoutMs) return false;
+    let spins = 0;
+    for (let worker = 0; worker < mailboxes.length; worker++) {
+      while ((Atomics.load(mailboxes[worker], STATE) & PHASE_MASK) === BUSY) {
+        if (++spins < SPINS_PER_READING) continue;
+        spins = 0;
+        startMs ||= readClockMs();
+        if (readClockMs() - startMs > this.timeoutMs) return;
+      }
     }
-    return true;
+  }
+
+  private explainTimeout(worker: number): UsageError {
+    this.hasTimedOut = true;
+    return new UsageError(
+      `Worker ${worker} did not finish in ${this.timeoutMs} ms. Later runs do without it, until another attaches. ` +
+        'If it is only slow, raise `timeoutMs`.',
+    );
   }
 }

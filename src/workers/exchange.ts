@@ -1,28 +1,37 @@
 // The shared memory through which threads talk. Each worker has a mailbox in it.
 
-// A worker's states. The main thread moves it from IDLE to BUSY, and from any to CLOSED; the worker makes the rest.
-export const ABSENT = 0;
+// The phases of a seat, which is the place of one descriptor in a team.
+//
+//     VACANT -> IDLE      a worker attaches            IDLE -> BUSY      the main thread hands out work
+//     BUSY -> IDLE        the worker has finished      BUSY -> VACANT    the main thread gives it up
+//     IDLE -> ASKED       another wants the seat       any -> CLOSED     the team is disposed
+//     ASKED -> IDLE       the worker answers, or it does not and the other attaches
+export const VACANT = 0;
 export const IDLE = 1;
 export const BUSY = 2;
-export const CLOSED = 3;
+export const ASKED = 3;
+export const CLOSED = 4;
+export const PHASE_MASK = 7;
 
 // The words of a mailbox.
+/** The phase, under a count of the workers that have attached. So one that has lost its seat can change nothing here. */
 export const STATE = 0;
 export const START = 1;
 export const END = 2;
 export const TASK = 3;
-/** The length + 1 of the message of what the system threw, or 0. */
-const FAILURE = 4;
-const MESSAGE = 5;
+/** In the first mailbox only: set by a worker that finds none left busy, and cleared by the main thread. */
+export const BELL = 4;
+/** The length of the text of what the system threw, or 0. The text follows, in UTF-16. */
+export const FAILURE = 5;
 /** A whole number of cache lines, so that workers do not slow one another. */
-const MAILBOX_WORDS = 256;
+const MAILBOX_WORDS = 2048;
 
 /**
  * The memory through which threads hand work over, apart from the heap so that snapshots never touch it:
  *
  *     | a mailbox for each worker | entity list | removal marks, by entity; mark 0 says that there are any |
  *
- * All but a mailbox's STATE is plain memory, ordered by the atomic writes and reads of STATE.
+ * All but STATE and BELL is plain memory, ordered by the atomic writes and reads of STATE.
  */
 export class Exchange {
   readonly mailboxes: Int32Array[];
@@ -42,21 +51,19 @@ export class Exchange {
     this.entities = words.subarray(start, start + entities);
     this.removals = words.subarray(start + entities);
   }
+
+  isAnyBusy(): boolean {
+    const { mailboxes } = this;
+    for (let worker = 0; worker < mailboxes.length; worker++) {
+      if ((Atomics.load(mailboxes[worker], STATE) & PHASE_MASK) === BUSY) return true;
+    }
+    return false;
+  }
 }
 
-export function writeFailure(mailbox: Int32Array, error: unknown): void {
-  const message = Array.from(String(error), (character) => character.codePointAt(0) ?? 0).slice(
-    0,
-    MAILBOX_WORDS - MESSAGE,
-  );
-  mailbox.set(message, MESSAGE);
-  mailbox[FAILURE] = message.length + 1;
-}
-
-/** The message that the worker left, once. */
-export function takeFailure(mailbox: Int32Array): string | undefined {
-  const length = mailbox[FAILURE] - 1;
-  if (length < 0) return undefined;
-  mailbox[FAILURE] = 0;
-  return String.fromCodePoint(...mailbox.subarray(MESSAGE, MESSAGE + length));
+/** Changes a seat's state if it is still `from`, and wakes whoever waits on it. */
+export function moveSeat(mailbox: Int32Array, from: number, to: number): boolean {
+  if (Atomics.compareExchange(mailbox, STATE, from, to) !== from) return false;
+  Atomics.notify(mailbox, STATE);
+  return true;
 }

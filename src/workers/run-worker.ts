@@ -1,14 +1,18 @@
 // The worker's side of a team.
 import { checked } from '../allocators/layers/checked/checked.js';
+import { maySleep } from '../allocators/layers/locked/waiting.js';
 import { FrameAllocator } from '../allocators/linear/frame-allocator.js';
 import { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue, requireFunction } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
+import { isSharedBuffer } from '../heap/heap-buffer.js';
 import { Heap } from '../heap/heap.js';
 import { FixedArrayField } from '../stores/fields/fixed-array-access.js';
 import { viewColumn } from '../stores/fields/numeric.js';
 import type { WorkerDescriptor } from './descriptor.js';
-import { ABSENT, BUSY, CLOSED, END, Exchange, IDLE, START, STATE, TASK, writeFailure } from './exchange.js';
+import { END, Exchange, START, TASK } from './exchange.js';
+import { joinErrors, writeFailure } from './failures.js';
+import { Seat } from './seat.js';
 import { ThreadSlice, type Slice } from './slice.js';
 
 function createScratch({ frameBytes, worker, debug }: WorkerDescriptor): FrameScratch {
@@ -21,8 +25,8 @@ function createScratch({ frameBytes, worker, debug }: WorkerDescriptor): FrameSc
 
 /**
  * Attaches this worker thread to a team, and calls `system` with its slice of each `team.run`. It sleeps in between,
- * and returns only when the team is disposed, so the worker handles no messages meanwhile. What `system` throws is
- * reported by `team.run` on the main thread.
+ * and returns only when the team is disposed or has given it up, so the worker handles no messages meanwhile. What
+ * `system` throws is reported by `team.run` on the main thread, or thrown here if that has stopped waiting.
  */
 export function runWorker<Components>(
   descriptor: WorkerDescriptor<Components>,
@@ -32,43 +36,43 @@ export function runWorker<Components>(
     throw new UsageError(`runWorker needs one of a team's \`descriptors\`, not ${describeValue(descriptor)}.`);
   }
   requireFunction('runWorker', 'system', system);
-  if ('document' in globalThis) throw new UsageError('runWorker blocks its thread: call it in a worker, not the page.');
+  if (!isSharedBuffer(descriptor.exchange)) {
+    throw new UsageError('runWorker: the descriptor must be sent by postMessage or workerData, and not as JSON.');
+  }
   const exchange = new Exchange(descriptor.exchange, descriptor.workers, descriptor.entities);
-  const mailbox = exchange.mailboxes[descriptor.worker];
+  const seat = new Seat(exchange, descriptor.worker);
+  if (!maySleep(seat.mailbox)) {
+    throw new UsageError('runWorker blocks its thread: call it in a worker, not the page or a worklet.');
+  }
   const slice = new ThreadSlice(descriptor, exchange, createScratch(descriptor), (store, array, rows) => {
     const view = viewColumn(descriptor.heap, array.type, array.address, store.rowCount * array.length);
     return new FixedArrayField(`${store.name}.${array.key}`, view, array.length, rows);
   });
-  const found = Atomics.compareExchange(mailbox, STATE, ABSENT, IDLE);
-  if (found === IDLE || found === BUSY) {
-    throw new UsageError(`runWorker: another thread is using descriptor ${descriptor.worker}. Each needs its own.`);
-  }
-  while (awaitWork(mailbox)) work(mailbox, slice, system);
+  slice.seat = seat;
+  seat.take();
+  while (seat.awaitWork()) work(seat, slice, system);
 }
 
-/** False once the team is closed. */
-function awaitWork(mailbox: Int32Array): boolean {
-  while (Atomics.load(mailbox, STATE) === IDLE) Atomics.wait(mailbox, STATE, IDLE);
-  return Atomics.load(mailbox, STATE) !== CLOSED;
-}
-
-function work<Components>(
-  mailbox: Int32Array,
+const work = <Components>(
+  seat: Seat,
   slice: ThreadSlice<Components>,
   system: (slice: Slice<Components>) => void,
-): void {
+): void => {
+  const { mailbox } = seat;
   slice.start = mailbox[START];
   slice.end = mailbox[END];
   slice.task = mailbox[TASK];
+  let errors: unknown[] | undefined;
   try {
-    try {
-      system(slice);
-    } finally {
-      slice.frame.endFrame();
-    }
+    system(slice);
   } catch (error) {
-    writeFailure(mailbox, error);
+    errors = [error];
   }
-  Atomics.compareExchange(mailbox, STATE, BUSY, IDLE);
-  Atomics.notify(mailbox, STATE);
-}
+  try {
+    slice.frame.endFrame();
+  } catch (error) {
+    (errors ??= []).push(error);
+  }
+  if (errors !== undefined && seat.isAwaited) writeFailure(mailbox, joinErrors(errors));
+  if (!seat.finish() && errors !== undefined) throw joinErrors(errors);
+};

@@ -70,6 +70,8 @@ export class ThreadSlice<Components> implements Slice<Components> {
   start = 0;
   end = 0;
   task = 0;
+  /** A worker's. Once it has been given up, its removals would fall into a later run. */
+  seat: { readonly isAwaited: boolean } | undefined = undefined;
   private readonly removals: Int32Array;
   private readonly rowTables = new Map<object, SharedRows>();
 
@@ -98,9 +100,9 @@ export class ThreadSlice<Components> implements Slice<Components> {
   }
 
   removeLater(eid: number): void {
-    if (eid === 0 || this.removals[eid] === undefined) {
+    if (typeof eid !== 'number' || eid === 0 || this.removals[eid] === undefined) {
       throw new UsageError(`removeLater: ${describeValue(eid)} is not an entity id.`);
     }
-    this.removals[0] = this.removals[eid] = MARKED;
+    if (this.seat?.isAwaited !== false) this.removals[0] = this.removals[eid] = MARKED;
   }
 }

@@ -13,9 +13,9 @@ const executablePath = findBrowser();
 export const noBrowser = executablePath === undefined && process.env.CI !== 'true';
 if (noBrowser) process.stderr.write(`\n*** BROWSER TESTS SKIPPED. ${NO_BROWSER} ***\n\n`);
 
-export function launchBrowser() {
+export function launchBrowser(args: string[] = []) {
   if (executablePath === undefined) throw new Error(NO_BROWSER);
-  return chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] });
+  return chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', ...args] });
 }
 
 /**
@@ -38,7 +38,7 @@ export async function bundle(entry: string): Promise<string> {
 }
 
 /** Opens a blank page that has run `entry`. It is closed when the test ends. */
-export async function openFixture(entry: string, { headers = {}, pageOptions = {} } = {}) {
+export async function openFixture(entry: string, { headers = {}, pageOptions = {}, args = [] as string[] } = {}) {
   const script = await bundle(entry);
   const server = createServer((request, response) => {
     const isScript = request.url === '/fixture.js';
@@ -47,7 +47,7 @@ export async function openFixture(entry: string, { headers = {}, pageOptions = {
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => void server.close());
-  const browser = await launchBrowser();
+  const browser = await launchBrowser(args);
   onTestFinished(() => browser.close());
   const page = await browser.newPage(pageOptions);
   await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);

@@ -15,5 +15,9 @@ export function createScene(options) {
     team.run(query(world, terms), system, task);
     memory.endFrame();
   };
-  return { world, memory, Body, Boss, team, frame };
+  /** Runs of a few entities, which need not be alive. Only the workers do anything. */
+  const repeat = (task: number, runs: number) => {
+    for (let run = 0; run < runs; run++) team.run([1, 2, 3, 50], () => {}, task);
+  };
+  return { world, memory, Body, Boss, team, frame, repeat };
 }

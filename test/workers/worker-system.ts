@@ -1,7 +1,7 @@
 // The system that the worker tests run on every thread.
 import { f32, type FixedArrayField, type Slice, type VectorField } from 'stillheap';
 
-export const TASKS = { move: 0, cull: 1, fail: 2, touchList: 3, hang: 4, sign: 5 };
+export const TASKS = { move: 0, cull: 1, fail: 2, touchList: 3, hang: 4, sign: 5, failBare: 6, dawdle: 7 };
 
 export function system(slice: Slice, thread = 0) {
   const { entities, start, end, task, components } = slice;
@@ -10,6 +10,13 @@ export function system(slice: Slice, thread = 0) {
   if (thread > 0 && task === TASKS.fail) throw new RangeError('out of 🧀');
   if (thread > 0 && task === TASKS.touchList) Body.path.clear(entities[start]);
   if (thread > 0 && task === TASKS.hang) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  if (thread > 0 && task === TASKS.failBare) throw Object.create(null);
+  if (thread > 0 && task === TASKS.dawdle) {
+    // Until the test lets it go, by a flag in a row that no entity has.
+    while (Atomics.load(Body.thread as never, 0) === 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    slice.removeLater(entities[start]);
+    throw new RangeError('too late');
+  }
   const scratch = slice.frame.vector(f32);
   for (let index = start; index < end; index++) {
     const eid = entities[index];
@@ -23,4 +30,14 @@ export function system(slice: Slice, thread = 0) {
     Boss.hp[slice.rowOf(Boss, eid)] += eid;
     aim.set(eid, 1, aim.get(eid, 1) + 0.25);
   }
+}
+
+export const METER_TASK = 100;
+export const CONTROL_TASK = 101;
+const kept: unknown[] = [undefined];
+
+/** A worker's `system`, but that under CONTROL_TASK it makes one small object. */
+export function meteredSystem(slice: Slice) {
+  system(slice, 1);
+  if (slice.task === CONTROL_TASK) kept[0] = { kept };
 }

@@ -1,42 +1,17 @@
-import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { Worker } from 'node:worker_threads';
 import { runWorker, UsageError } from 'stillheap';
 import { addComponent, getAllEntities, tryAddEntity } from 'stillheap/bitecs';
-import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { bundle, expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
+import { describe, expect, test } from 'vitest';
+import { expectNoGarbageInPage, noBrowser, openFixture } from '../support/browser.js';
 import { expectNoGarbage } from '../support/garbage.js';
 import { setUp } from '../bitecs/support.js';
+import { checksumAfter, patient, start } from './threads.js';
 import { createScene } from './worker-scene.js';
 import { system, TASKS } from './worker-system.js';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
-const patient = { timeoutMs: 60_000 };
-
-function checksumAfter(scene: ReturnType<typeof createScene>) {
-  for (const task of [TASKS.move, TASKS.move, TASKS.cull, TASKS.move]) scene.frame(task);
-  return scene.memory.checksum();
-}
 
 describe('with worker threads', () => {
-  let script = '';
-  beforeAll(async () => void (script = await bundle(here('worker-thread.ts'))));
-
-  function startWorker(descriptor, thread: number) {
-    const source = `${script}\nfixture.start(require('node:worker_threads').workerData);`;
-    const worker = new Worker(source, { eval: true, workerData: { descriptor, thread } });
-    onTestFinished(() => worker.terminate().then(() => {}));
-    return worker;
-  }
-
-  async function start(options) {
-    const scene = createScene({ ...patient, ...options });
-    const workers = scene.team.descriptors.map((descriptor, index) => startWorker(descriptor, index + 1));
-    const failures = workers.map((worker) => once(worker, 'exit'));
-    await Promise.race([...failures, vi.waitUntil(() => scene.team.attachedCount === options.workers, 30_000)]);
-    return { ...scene, workers };
-  }
-
   test.each([1, 2, 6])('%i workers give the result of none, removals included', async (workers) => {
     const scene = await start({ workers });
     expect(checksumAfter(scene)).toBe(checksumAfter(createScene({ workers })));
@@ -107,6 +82,13 @@ test('bad use is refused', () => {
   expect(() => memory.share([Body] as never, { workers: 1 })).toThrow(/by name/);
   expect(() => team.run([Body] as never, system)).toThrow(/not terms/);
   expect(() => runWorker({} as never, system)).toThrow(/descriptors/);
+  expect(() => runWorker(JSON.parse(JSON.stringify(team.descriptors[0])), system)).toThrow(/not as JSON/);
+  for (const wrong of [{ workers: 257 }, { workers: '1' }, { frameBytes: 1e9 + 1 }, { timeoutMs: Infinity }]) {
+    expect(() => memory.share({ Body }, { workers: 1, ...wrong } as never)).toThrow(`${Object.keys(wrong)[0]} must be`);
+  }
+  expect(() => memory.share(null as never, { workers: 1 })).toThrow(UsageError);
+  expect(() => team.run(undefined as never, system)).toThrow(UsageError);
+  expect(() => team.run([1], (slice) => slice.removeLater('length' as never))).toThrow(/not an entity id/);
   expect(() => team.run(new Int32Array(1001), system)).toThrow(/number of entities/);
   expect(() => team.run([1], () => team.run([1], system))).toThrow(/another run/);
   expect(() => team.run([1], (slice) => slice.removeLater(1001))).toThrow(/not an entity id/);
@@ -136,6 +118,20 @@ describe.skipIf(noBrowser)('in Chromium', () => {
   test('the page does not spin for ever on a worker that hangs', async () => {
     const page = await open({ workers: 1, timeoutMs: 200 });
     await expect(page.evaluate(`scene.frame(${TASKS.hang})`)).rejects.toThrow(/did not finish in 200 ms/);
+  });
+
+  test('a page names each late worker, and replacements attach', async () => {
+    const page = await open({ workers: 2, timeoutMs: 200 });
+    await expect(page.evaluate(`scene.frame(${TASKS.hang})`)).rejects.toThrow(/Worker 0 did not[^]*Worker 1 did not/);
+    await page.evaluate('fixture.attachWorkers(scene.team)');
+    expect(await page.evaluate('scene.team.attachedCount')).toBe(2);
+  });
+
+  test('a page that is not isolated has workers where the browser shares all the same', async () => {
+    const page = await openFixture(here('worker-page.ts'), { args: ['--enable-features=SharedArrayBuffer'] });
+    await page.evaluate(`fixture.startScene({ workers: 1 }).then((scene) => void (globalThis.scene = scene))`);
+    const found = await page.evaluate(`scene.frame(${TASKS.sign}), [crossOriginIsolated, scene.Body.thread[1000]]`);
+    expect(found).toEqual([false, 1]);
   });
 
   test('a page without cross-origin isolation is told of both headers', async () => {
