@@ -31,6 +31,7 @@ const OPTIONS = {
   help: { type: 'boolean', short: 'h' },
 } as const;
 const MOST_SECONDS = 86_400;
+const MOST_BYTES = 1e15;
 
 export interface Settings {
   readonly url: URL;
@@ -61,8 +62,8 @@ export function readSettings(args: string[]): Settings | undefined {
     warmUpSeconds: readNumber('warm-up', values['warm-up'], 0, MOST_SECONDS) ?? 10,
     seconds: readNumber('seconds', values.seconds, 0.1, MOST_SECONDS) ?? 5,
     timeoutSeconds: readNumber('timeout', values.timeout, 0.1, MOST_SECONDS) ?? (isVisible ? 120 : 15),
-    maxBytes: readNumber('max-bytes', values['max-bytes'], 0, Number.MAX_SAFE_INTEGER),
-    ignored: values.ignore ?? [],
+    maxBytes: readNumber('max-bytes', values['max-bytes'], 0, MOST_BYTES),
+    ignored: (values.ignore ?? []).map(readPackage),
     isVisible,
     printsJson: values.json ?? false,
   };
@@ -80,8 +81,12 @@ function readNumber(option: string, text: string | undefined, least: number, mos
   if (text === undefined) return undefined;
   const value = text.trim() === '' ? NaN : Number(text);
   if (value >= least && value <= most) return value;
-  const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
-  throw new UsageError(`--${option} must be a number ${range}, not "${text}".`);
+  throw new UsageError(`--${option} must be a number from ${least} to ${most}, not "${text}".`);
+}
+
+function readPackage(name: string): string {
+  if (name.trim() !== '') return name;
+  throw new UsageError("--ignore needs a package's name.");
 }
 
 /** Also takes `localhost:5173`, and the path of a file. */

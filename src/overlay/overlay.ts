@@ -44,6 +44,8 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
   const { corner = 'top-left', toggleKey = 'Backquote', parent = document.body ?? document.documentElement } = options;
   if (!CORNERS.includes(corner)) throw badOption('corner', `one of ${CORNERS.join(', ')}`, corner);
   if (toggleKey !== false && typeof toggleKey !== 'string') throw badOption('toggleKey', 'a key or false', toggleKey);
+  const collapsed = options.collapsed ?? isSmallScreen();
+  if (typeof collapsed !== 'boolean') throw badOption('collapsed', 'true or false', collapsed);
   if (typeof parent?.appendChild !== 'function') throw badOption('parent', 'an element', parent);
   const refreshHz = requireNumber('mountOverlay', 'refreshHz', options.refreshHz ?? 60, 0.1, 100_000);
 
@@ -87,7 +89,7 @@ export function mountOverlay(options: OverlayOptions = {}): Overlay {
     update();
   }
 
-  panel.collapsed = options.collapsed ?? isSmallScreen();
+  panel.collapsed = collapsed;
   show(options);
   parent.appendChild(panel.host);
   panel.pauseButton.addEventListener('click', () => set('paused', !panel.paused));

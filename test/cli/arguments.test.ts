@@ -30,7 +30,10 @@ test.each([
   ['garbage ftp://localhost', 'neither an http'],
   ['garbage localhost --maxbytes 1', "Unknown option '--maxbytes'"],
   ['garbage localhost --max-bytes', 'argument missing'],
-  ['garbage localhost --max-bytes 1kB', '--max-bytes must be a number of at least 0, not "1kB"'],
+  ['garbage localhost --max-bytes 1kB', '--max-bytes must be a number from 0 to 1000000000000000, not "1kB"'],
+  ['garbage localhost --max-bytes 1e16', '--max-bytes must be a number'],
+  ['garbage localhost --warm-up 86401', 'from 0 to 86400'],
+  ['garbage localhost --ignore=', '--ignore needs'],
   ['garbage localhost --max-bytes=', '--max-bytes must be a number'],
   ['garbage localhost --seconds 0', '--seconds must be a number from 0.1'],
 ])('refuses "%s"', (line, message) => {

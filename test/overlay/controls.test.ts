@@ -122,7 +122,9 @@ describe.skipIf(noBrowser)("the overlay's controls", () => {
       { inspect: {} },
       { parent: '#game' },
       { toggleKey: 1 },
+      { collapsed: 'false' },
       { refreshHz: 0 },
+      { refreshHz: 100_001 },
     ];
     for (const options of bad) {
       const mounting = page.evaluate(`fixture.mountOverlay(${JSON.stringify(options)})`);

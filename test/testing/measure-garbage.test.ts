@@ -40,6 +40,9 @@ test('refuses what it cannot measure', async () => {
   await expect(measureGarbage(async () => {})).rejects.toThrow(/synchronous/);
   await expect(measureGarbage(5 as never)).rejects.toThrow(/must be a function/);
   await expect(measureGarbage(() => {}, { calls: 0 })).rejects.toThrow(/calls/);
+  for (const wrong of [{ calls: 2 ** 30 }, { calls: '5' }, { warmUpMs: Infinity }, { warmUpMs: true }]) {
+    await expect(measureGarbage(() => {}, wrong as never)).rejects.toThrow(`${Object.keys(wrong)[0]} must be`);
+  }
 });
 
 test('ends under fake timers, and leaves them where they were', async () => {

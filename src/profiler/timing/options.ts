@@ -13,7 +13,7 @@ export interface ProfilerOptions {
   readonly maxGapMs?: number;
   /** The most sections that may be named. Default 64. */
   readonly sections?: number;
-  /** Returns the time in milliseconds. Default `performance.now`. */
+  /** Returns the time in milliseconds. Default `performance.now`, or `Date.now` where there is none. */
   readonly clock?: () => number;
 }
 
@@ -29,6 +29,6 @@ export function resolveOptions(options: ProfilerOptions): Required<Omit<Profiler
     budgetMs,
     maxGapMs: requireNumber('Profiler', 'maxGapMs', options.maxGapMs ?? Math.max(1000, 4 * budgetMs), 1, 1_000_000),
     sections: requireInteger('Profiler', 'sections', options.sections ?? 64, 0),
-    clock: options.clock ?? performance.now.bind(performance),
+    clock: options.clock ?? (typeof performance === 'undefined' ? Date.now : performance.now.bind(performance)),
   };
 }

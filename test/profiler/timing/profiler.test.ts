@@ -175,6 +175,10 @@ describe('misuse', () => {
     { maxGapMs: -1 },
     { sections: Infinity },
     { clock: 5 },
+    { window: 1_000_001 },
+    { refreshHz: 100_001 },
+    { budgetMs: 10_001 },
+    { maxGapMs: 1_000_001 },
     { refreshHz: 60, budgetMs: 10 },
   ])('refuses the options %o', (options) => {
     expect(() => new Profiler(options as never)).toThrow(UsageError);
