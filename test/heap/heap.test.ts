@@ -103,11 +103,14 @@ test('an attached heap shares the bytes and what is reserved', () => {
   expect(() => new Heap({ bytes: 64 }).share()).toThrow(/`shared: true`/);
 });
 
-test.each([
-  ['SharedArrayBuffer', undefined],
-  ['crossOriginIsolated', false],
-])('with %s %s, sharing names the two headers', (name, value) => {
-  vi.stubGlobal(name, value);
+test('a page that is not isolated may share, if it has SharedArrayBuffer', () => {
+  vi.stubGlobal('crossOriginIsolated', false);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  expect(new Heap({ bytes: 64, shared: true }).buffer).toBeInstanceOf(SharedArrayBuffer);
+});
+
+test('with no SharedArrayBuffer, sharing names the two headers', () => {
+  vi.stubGlobal('SharedArrayBuffer', undefined);
   onTestFinished(() => void vi.unstubAllGlobals());
   expect(() => new Heap({ bytes: 64, shared: true })).toThrow(
     /Cross-Origin-Opener-Policy.*Cross-Origin-Embedder-Policy/,
