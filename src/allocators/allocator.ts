@@ -19,7 +19,7 @@ export interface Allocator {
   readonly capacityBytes: number;
 }
 
-/** Is shown each block in turn. It must not allocate or free. */
+/** Is shown each block in turn. It may allocate and free. */
 export type BlockVisitor = (address: number, bytes: number, isLive: boolean) => void;
 
 /** What every allocator of this package adds to the contract. Yours need not. */
@@ -37,7 +37,7 @@ export interface InspectableAllocator extends Allocator {
   sizeOf(address: number): number;
   /** Whether `address` is a live block of this allocator. */
   owns(address: number): boolean;
-  /** Visits every block, live or free. O(blocks). */
+  /** Visits every block, live or free, as it was at the start. Skips those that `visit` has freed since. O(blocks). */
   walk(visit: BlockVisitor): void;
   /** Verifies the bookkeeping, and throws a `UsageError` that says what is damaged. O(blocks). */
   check(): void;

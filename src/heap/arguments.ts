@@ -33,6 +33,12 @@ export function requireNumber(owner: string, what: string, value: number, minimu
   );
 }
 
+/** Returns `value` if it is true or false, and throws a `UsageError` otherwise. */
+export function requireBoolean(owner: string, what: string, value: boolean): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new UsageError(`${owner}: ${what} must be true or false, not ${describeValue(value)}.`);
+}
+
 export function requireFunction(owner: string, what: string, value: unknown): void {
   if (typeof value === 'function') return;
   throw new UsageError(`${owner}: ${what} must be a function, not ${describeValue(value)}.`);
@@ -73,5 +79,10 @@ export function readName(
   internalKey?: string,
 ): string {
   requireKnownOptions(className, options, [...known, 'name'], internalKey);
-  return options.name ?? className;
+  return requireName(className, options.name ?? className);
+}
+
+export function requireName(owner: string, name: string): string {
+  if (typeof name === 'string') return name;
+  throw new UsageError(`${owner}: name must be a string, not ${describeValue(name)}.`);
 }

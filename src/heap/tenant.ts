@@ -80,7 +80,7 @@ export class Tenancy implements Holder {
     while (host?.value?.covers(address) === false) host = host.older;
     const { tenants } = host?.value ?? this.heap;
     tenants.isInOrder = false;
-    tenants.hold(address, this);
+    (tenants.find(address)?.value?.subtenants ?? tenants).hold(address, this);
   }
 
   /** Takes over a further block from another tenant of the same allocator. */

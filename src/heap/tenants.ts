@@ -15,6 +15,8 @@ export interface Tape {
 }
 
 export interface Holder {
+  /** Of a scope, which lends its blocks on at the same addresses. */
+  readonly subtenants?: Tenants;
   /** The block at `address` has gone. Runs no code of the user's, and writes nothing to the heap. */
   lose(address: number, cause: string): void;
 }

@@ -1,4 +1,5 @@
 // The regions that the user's own allocators take from a memory's heap, and that a restore takes back.
+import { GRANULE } from '../allocators/base/requests.js';
 import { alignUp } from '../heap/arguments.js';
 import type { ByteBudget, Heap, Region, RegionLender } from '../heap/heap.js';
 
@@ -6,9 +7,22 @@ import type { ByteBudget, Heap, Region, RegionLender } from '../heap/heap.js';
 interface Stretch {
   readonly start: number;
   end: number;
+  /** There is no room below, so a search need not start lower. */
+  packedEnd: number;
 }
 
 const endOf = (region: Region): number => region.address + region.bytes;
+
+/** The index of the first region at or above `address`. */
+function firstFrom(regions: readonly Region[], address: number): number {
+  let low = 0;
+  for (let high = regions.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (regions[middle].address < address) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
 
 // By hand, because `splice` makes an array.
 function insert(regions: Region[], region: Region): void {
@@ -60,11 +74,13 @@ export class UserRegions implements RegionLender {
 
   /** Makes the first `count` of `saved` the regions. The caller then copies their bytes back. */
   restore(saved: readonly { readonly region: Region }[], count: number): void {
-    const { heap, regions } = this;
+    const { heap, regions, stretches } = this;
     let keptCount = 0;
     while (keptCount < count && keptCount < regions.length && regions[keptCount] === saved[keptCount].region) {
       keptCount++;
     }
+    for (let at = 0; at < stretches.length && regions.length > keptCount; at++)
+      stretches[at].packedEnd = stretches[at].start;
     while (regions.length > keptCount) {
       const region = regions.pop() as Region;
       heap.u8.fill(0, region.address, endOf(region));
@@ -88,12 +104,19 @@ export class UserRegions implements RegionLender {
 
   private findRoom(bytes: number, align: number, top: number): number {
     const { regions, stretches } = this;
-    for (let at = 0, index = 0; at < stretches.length; at++) {
-      const { start, end } = stretches[at];
-      let address = alignUp(start, align);
-      for (; index < regions.length && regions[index].address < end; index++) {
-        if (bytes <= regions[index].address - address) return address;
-        address = alignUp(endOf(regions[index]), align);
+    for (let at = 0; at < stretches.length; at++) {
+      const stretch = stretches[at];
+      const { end } = stretch;
+      let address = alignUp(stretch.packedEnd, align);
+      for (
+        let index = firstFrom(regions, stretch.packedEnd);
+        index < regions.length && regions[index].address < end;
+        index++
+      ) {
+        const region = regions[index];
+        if (bytes <= region.address - address) return address;
+        if (region.address - stretch.packedEnd < GRANULE) stretch.packedEnd = endOf(region);
+        address = alignUp(endOf(region), align);
       }
       if (end === top || bytes <= end - address) return address;
     }
@@ -109,7 +132,7 @@ export class UserRegions implements RegionLender {
   private moveTop(top: number, end: number): boolean {
     if (!this.heap.moveTop(top, end)) return false;
     const stretch = this.stretchEndingAt(top);
-    if (stretch === undefined) this.stretches.push({ start: top, end });
+    if (stretch === undefined) this.stretches.push({ start: top, end, packedEnd: top });
     else stretch.end = end;
     return true;
   }

@@ -50,3 +50,16 @@ test('the refusal lists the public options, and takes nothing from the heap', ()
 test('byteOffset is refused without a buffer to apply it to', () => {
   expect(() => new Heap({ bytes: 128, byteOffset: 64 } as never)).toThrow('Heap has no option byteOffset.');
 });
+
+test.each(makers.slice(0, 10))('%s refuses a name that is not text', (_, make) => {
+  expect(() => make({ name: 5 })).toThrow('name must be a string, not 5.');
+});
+
+test.each([
+  ['PoolAllocator', 'ordered'],
+  ['checked', 'callSites'],
+  ['checked', 'watchFreed'],
+])('%s takes only true or false for %s', (owner, option) => {
+  const [, make] = makers.find(([name]) => name === owner)!;
+  expect(() => make({ [option]: 'no' })).toThrow(`${option} must be true or false, not "no".`);
+});

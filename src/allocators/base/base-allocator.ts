@@ -92,14 +92,14 @@ export abstract class BaseAllocator implements InspectableAllocator {
 
   abstract tryAllocate(bytes: number, align?: number): number;
   abstract free(address: number): void;
+  abstract reset(): void;
   abstract owns(address: number): boolean;
   abstract sizeOf(address: number): number;
+  abstract walk(visit: BlockVisitor): void;
   abstract check(): void;
   abstract get largestFreeBytes(): number;
-  /** @internal */
-  protected abstract freeAll(): void;
   /** @internal `walk`, for a visitor that changes nothing. */
-  protected abstract listBlocks(visit: BlockVisitor): void;
+  abstract listBlocks(visit: BlockVisitor): void;
   /** @internal Makes a live block of `oldBytes` hold `bytes` where it is, if it can. */
   abstract resizeInPlace(address: number, oldBytes: number, bytes: number): boolean;
   /** @internal How far on either side of a block's edges this allocator may write at `address`, or `NOT_HELD`. */
@@ -159,33 +159,6 @@ export abstract class BaseAllocator implements InspectableAllocator {
     this.heap.u8.copyWithin(moved, address, address + Math.min(oldBytes, bytes));
     this.free(address);
     return moved;
-  }
-
-  /** Frees every block. Whatever lived on them is gone. */
-  reset(): void {
-    this.requireUsable();
-    this.tenants.evictAll(RESET);
-    this.freeAll();
-  }
-
-  /** Visits the blocks that there are when it begins, but for those that `visit` has freed by their turn. O(blocks). */
-  walk(visit: BlockVisitor): void {
-    requireFunction(this.name, 'the visitor of walk', visit);
-    const list = (this.walked ??= new BlockList());
-    const first = list.length;
-    this.heap.callbackDepth++;
-    try {
-      this.listBlocks(list.add);
-      for (let at = first; at < list.length && this.words.length !== 0; at += 2) {
-        const address = list.words[at];
-        const bytes = list.words[at + 1];
-        if (bytes < 0) visit(address, ~bytes, false);
-        else if (this.owns(address)) visit(address, this.sizeOf(address), true);
-      }
-    } finally {
-      list.length = first;
-      this.heap.callbackDepth--;
-    }
   }
 
   /** Frees every block and gives all memory back to a source that is an allocator. Later calls are a `UsageError`. */
@@ -256,6 +229,19 @@ export abstract class BaseAllocator implements InspectableAllocator {
   /** @internal Whether it has the block at `address` from `borrow`. That block may have been overwritten. */
   protected hasLoan(_address: number): boolean {
     return false;
+  }
+
+  /** @internal The first step of `reset`. */
+  protected vacateAll(): void {
+    this.requireUsable();
+    this.tenants.evictAll(RESET);
+  }
+
+  /** @internal */
+  protected walkCopy(visit: BlockVisitor): void {
+    requireFunction(this.name, 'the visitor of walk', visit);
+    this.requireUsable();
+    (this.walked ??= new BlockList(this)).walk(visit);
   }
 
   /** @internal Call when the block at `address` has been freed. */

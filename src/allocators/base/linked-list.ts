@@ -4,6 +4,12 @@ const PREVIOUS = 1;
 
 export const NODE_LAYOUT = { NEXT } as const;
 
+/** The node behind `node`, which may be the head. 0 at the end, and -1 at a broken link, so no loop can go round. */
+export function nextNode(words: Int32Array, head: number, node: number): number {
+  const next = words[node + NEXT];
+  return next === 0 || (next > 0 && next !== head && words[next + PREVIOUS] === node) ? next : -1;
+}
+
 export function pushNode(words: Int32Array, head: number, node: number): void {
   const next = words[head];
   words[node + NEXT] = next;

@@ -3,6 +3,7 @@ import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import type { AllocatorOptions } from '../allocator.js';
 import { readAllocatorName } from '../base/base-allocator.js';
+import { brokenFreeBlock } from '../base/faults.js';
 import { gapBefore, HEADER_LAYOUT, sizeAt } from './block-header.js';
 import { link, nextListed, unlink } from './free-links.js';
 import { MergingAllocator, requireRowBytes, ROW_LAYOUT } from './merging-allocator.js';
@@ -47,7 +48,7 @@ export class FreeListAllocator extends MergingAllocator {
     const { words } = this;
     let best = 0;
     let bestSize = this.capacityBytes;
-    for (let block = words[this.control + HEAD]; block > 0; block = nextListed(this.name, this.words, block)) {
+    for (let block = words[this.control + HEAD]; block > 0; block = this.nextAbove(block)) {
       const blockSize = sizeAt(words, block);
       if (blockSize >= bestSize || blockSize - gapBefore(block, align) < size) continue;
       if (this.takesFirst || blockSize === size) return block;
@@ -63,8 +64,8 @@ export class FreeListAllocator extends MergingAllocator {
     const { words, control } = this;
     const cursor = words[control + CURSOR];
     let previous = cursor < block ? cursor : 0;
-    let next = previous === 0 ? words[control + HEAD] : nextListed(this.name, this.words, previous);
-    for (; next !== 0 && next < block; next = nextListed(this.name, this.words, next)) previous = next;
+    let next = previous === 0 ? words[control + HEAD] : this.nextAbove(previous);
+    for (; next !== 0 && next < block; next = this.nextAbove(next)) previous = next;
     link(this.name, this.words, control + HEAD, previous, block);
     words[control + CURSOR] = block;
   }
@@ -78,7 +79,7 @@ export class FreeListAllocator extends MergingAllocator {
   /** @internal */
   protected largestListedBytes(): number {
     let largest = 0;
-    for (let block = this.words[this.control + HEAD]; block !== 0; block = nextListed(this.name, this.words, block)) {
+    for (let block = this.words[this.control + HEAD]; block !== 0; block = this.nextAbove(block)) {
       largest = Math.max(largest, sizeAt(this.words, block));
     }
     return largest;
@@ -87,5 +88,12 @@ export class FreeListAllocator extends MergingAllocator {
   /** @internal */
   protected checkIndex(): number {
     return this.checkList(this.control + HEAD, (block, previous) => block > previous);
+  }
+
+  /** The list only ever rises, so it ends even if it was written to. */
+  private nextAbove(block: number): number {
+    const next = nextListed(this.name, this.words, block);
+    if (next !== 0 && next <= block) throw brokenFreeBlock(this.name, block);
+    return next;
   }
 }

@@ -108,8 +108,9 @@ export abstract class MergingAllocator extends BaseAllocator {
     this.makeFree(block, end - block - HEADER_BYTES, salt);
   }
 
-  /** @internal */
-  protected freeAll(): void {
+  /** Frees every block, in constant time. */
+  reset(): void {
+    this.vacateAll();
     // A new salt breaks every old seal.
     this.clear((this.read(SALT) + 0x13c6ef36) & 0x1fffffff);
   }
@@ -150,8 +151,12 @@ export abstract class MergingAllocator extends BaseAllocator {
     return true;
   }
 
+  walk(visit: BlockVisitor): void {
+    this.walkCopy(visit);
+  }
+
   /** @internal */
-  protected listBlocks(visit: BlockVisitor): void {
+  listBlocks(visit: BlockVisitor): void {
     const top = this.read(TOP);
     for (let block = this.firstBlock; block < top; block = this.blockAfter(block)) {
       visit(block, sizeAt(this.words, block), !hasFlag(this.words, block, FREE));

@@ -1,5 +1,5 @@
 // What all layers share: passing on the calls of the allocator that they wrap.
-import { describeValue } from '../../heap/arguments.js';
+import { describeValue, requireName } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
@@ -85,7 +85,7 @@ export abstract class Layer implements Allocator {
     requireAllocator(layerName, inner);
     this.inner = inner;
     this.heap = inner.heap;
-    this.name = name ?? inner.name ?? 'Allocator';
+    this.name = requireName(layerName, name ?? (typeof inner.name === 'string' ? inner.name : 'Allocator'));
     const tenants = tenantsOf(inner);
     this.tenants = tenants ?? new Tenants(false);
     this.tenants.isInOrder &&= tenants !== undefined;

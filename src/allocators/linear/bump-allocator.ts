@@ -111,8 +111,9 @@ export abstract class BumpAllocator extends BaseAllocator {
     this.vacate(address);
   }
 
-  /** @internal Gives overflow back to the source, and makes every mark stale. */
-  protected freeAll(): void {
+  /** Frees every block, gives overflow back to the source, and makes every mark stale. */
+  reset(): void {
+    this.vacateAll();
     for (let age = 0; age < this.frameCount; age++) this.advance();
   }
 
@@ -129,7 +130,7 @@ export abstract class BumpAllocator extends BaseAllocator {
     const granules = Number.isInteger(mark) ? (mark - this.read(FIRST_MARK)) & MARK_MASK : MARK_MASK;
     if (granules > this.read(FLOOR) >> 3 || (mark & MARK_MASK) !== mark) throw staleMark(this.name, mark);
     const position = granules << 3;
-    let segment = words[control + NEWEST];
+    let segment = this.newestOf(0);
     while (words[segment + PREVIOUS] !== 0 && words[segment + BASE] >= position) segment = words[segment + PREVIOUS];
     const top = words[segment + START] + position - words[segment + BASE];
     if (top < words[segment + TOP] && codeAt(this.heap, segment, top) === NOTHING) throw staleMark(this.name, mark);
@@ -195,16 +196,17 @@ export abstract class BumpAllocator extends BaseAllocator {
     return true;
   }
 
+  walk(visit: BlockVisitor): void {
+    this.walkCopy(visit);
+  }
+
   /** @internal */
-  protected listBlocks(visit: BlockVisitor): void {
-    for (let age = 0; age < this.frameCount; age++) walkSegments(this.heap, this.read(NEWEST + age), visit);
+  listBlocks(visit: BlockVisitor): void {
+    for (let age = 0; age < this.frameCount; age++) walkSegments(this.heap, this.requireSound(age), visit);
   }
 
   check(): void {
-    for (let age = 0; age < this.frameCount; age++) {
-      const isSound = areSoundSegments(this.heap, this.read(NEWEST + age), this.capacityBytes);
-      if (!isSound) throw this.damaged('the bookkeeping in front of its blocks was overwritten');
-    }
+    for (let age = 0; age < this.frameCount; age++) this.requireSound(age);
     if (this.read(FLOOR) > this.usedBytes) throw this.damaged('its newest mark lies above its last block');
   }
 
@@ -227,26 +229,19 @@ export abstract class BumpAllocator extends BaseAllocator {
 
   /** @internal */
   protected override hasLoan(address: number): boolean {
-    for (let age = 0; age < this.frameCount; age++) {
-      let segment = this.words[this.control + NEWEST + age];
-      for (let left = this.capacityBytes >> 3; segment > 0 && left > 0; left--) {
-        if (segment << 2 === address) return true;
-        segment = this.words[segment + PREVIOUS];
-      }
-    }
-    return false;
+    return this.segmentAt(address, true) !== 0;
   }
 
   /** @internal Ends the current frame. The oldest is emptied and becomes the current one. */
   protected advance(): void {
     const { words, control } = this;
+    const oldest = this.newestOf(this.frameCount - 1);
     const high = this.noteHigh();
     words[control + PEAK] = Math.max(words[control + PEAK], high);
     words[control + LAST_HIGH] = high;
     words[control + FIRST_MARK] = (words[control + FIRST_MARK] + (high >> 3) + 1) & MARK_MASK;
     words[control + HIGH] = 0;
     words[control + FLOOR] = 0;
-    const oldest = words[control + NEWEST + this.frameCount - 1];
     for (let age = this.frameCount - 1; age > 0; age--)
       words[control + NEWEST + age] = words[control + NEWEST + age - 1];
     words[control + NEWEST] = oldest;
@@ -280,7 +275,7 @@ export abstract class BumpAllocator extends BaseAllocator {
   /** Borrows as much again as the allocator's own size, halving that while the source refuses. */
   private tryAddSegment(size: number, padding: number): number {
     const { words, control, parent } = this;
-    const newest = words[control + NEWEST];
+    const newest = this.requireSound(0);
     let allowed = this.capacityBytes;
     for (let segment = newest; segment !== 0; segment = words[segment + PREVIOUS]) {
       allowed -= words[segment + END] - words[segment + START];
@@ -306,16 +301,29 @@ export abstract class BumpAllocator extends BaseAllocator {
     beginHole(heap, segment, address);
     if (segment !== words[control + NEWEST] || endOf(heap, segment, address) !== words[segment + TOP]) return;
     this.noteHigh();
-    for (let newest = segment; ; newest = words[control + NEWEST]) {
+    for (let newest = this.newestOf(0); ; newest = words[control + NEWEST]) {
       if (words[newest + TOP] === words[newest + START]) {
         if (words[newest + PREVIOUS] === 0) return;
         this.dropSegment();
         continue;
       }
       const last = lastStart(heap, newest);
+      if (!(last < words[newest + TOP] && last >= words[newest + START])) return;
       if (codeAt(heap, newest, last) !== HOLE || positionOf(words, newest, last) < words[control + FLOOR]) return;
       words[newest + TOP] = last;
     }
+  }
+
+  /** The newest segment of a frame. Following the links from it is sure to end. */
+  private newestOf(age: number): number {
+    const segment = this.read(NEWEST + age);
+    return this.words[segment + PREVIOUS] === 0 ? segment : this.requireSound(age);
+  }
+
+  private requireSound(age: number): number {
+    const newest = this.read(NEWEST + age);
+    if (areSoundSegments(this.heap, newest, this.capacityBytes)) return newest;
+    throw this.damaged('the bookkeeping in front of its blocks was overwritten');
   }
 
   private noteHigh(): number {
@@ -323,12 +331,13 @@ export abstract class BumpAllocator extends BaseAllocator {
   }
 
   /** It ends even if the bytes are now somebody else's: a frame has no more segments than granules. */
-  private segmentAt(address: number): number {
+  private segmentAt(address: number, isHeader = false): number {
     const { words } = this;
     for (let age = 0; age < this.frameCount; age++) {
       let segment = words[this.control + NEWEST + age];
       for (let left = this.capacityBytes >> 3; segment > 0 && left > 0; left--) {
-        if (address >= words[segment + START] && address < words[segment + END]) return segment;
+        if (isHeader ? address === segment << 2 : address >= words[segment + START] && address < words[segment + END])
+          return segment;
         segment = words[segment + PREVIOUS];
       }
     }

@@ -154,7 +154,15 @@ export function areSoundSegments(heap: Heap, newest: number, maxBytes: number): 
     const top = words[segment + TOP];
     const end = words[segment + END];
     bytes += end - start;
-    if (!(start < end && start <= top && top <= end && bytes <= maxBytes)) return false;
+    if (!(
+      start > segment << 2 &&
+      end <= heap.capacityBytes &&
+      start < end &&
+      start <= top &&
+      top <= end &&
+      bytes <= maxBytes
+    ))
+      return false;
     if (top > start && codeAt(heap, segment, start) === NOTHING) return false;
     if (words[segment + BASE] !== usedUpTo(words, words[segment + PREVIOUS])) return false;
   }

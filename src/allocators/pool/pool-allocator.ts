@@ -1,15 +1,19 @@
 // The allocator of equal chunks.
 import { requireInteger } from '../../heap/arguments.js';
+import { lowestBit } from '../../heap/bits.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
 import type { BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
 import { brokenSlab } from '../base/faults.js';
 import { POOL_OPTIONS, shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
-import { GRANULE, isBlockAddress, requireRequest, toGranules } from '../base/requests.js';
+import { SlabTable, tableWords } from './slab-table.js';
+import { GRANULE, isBlockAddress, requireRequest } from '../base/requests.js';
 import {
   createSlab,
   emptySlab,
+  firstChunkOf,
   hasRoom,
+  hasSoundHeader,
   isSoundSlab,
   isUnusedInSlab,
   liveIndexOf,
@@ -24,20 +28,18 @@ import {
 } from './slab.js';
 import type { Source } from '../base/source.js';
 
-const { COUNT, LIVE } = SLAB_LAYOUT;
-const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
+const { COUNT, FIRST_FREE, FRESH, LIVE, STATES } = SLAB_LAYOUT;
+const { COMMON_WORDS, PEAK, USED } = CONTROL_LAYOUT;
 
 /** The slab to try first. In an ordered pool no lower slab has room. */
 const CURRENT = COMMON_WORDS;
 const CHUNK_COUNT = COMMON_WORDS + 1;
 const LAST_SLAB_CHUNKS = COMMON_WORDS + 2;
-const SLAB_COUNT = COMMON_WORDS + 3;
-/** Every slab, in address order. */
-const SLABS = COMMON_WORDS + 4;
+const TABLE = COMMON_WORDS + 3;
 
 /**
  * Chunks of one size, kept in the slabs of `slab.ts`. `allocate` and `free` are O(1); a pool that has grown also
- * looks among its few slabs. A write to a freed chunk cannot damage the pool.
+ * takes O(log slabs) to find a slab. A write to a freed chunk cannot damage the pool.
  */
 export class PoolAllocator extends BaseAllocator {
   /** The size of a chunk, after rounding. */
@@ -47,13 +49,19 @@ export class PoolAllocator extends BaseAllocator {
   readonly kind = 'pool';
   private readonly shape: PoolShape;
   private readonly firstSlab: number;
+  private readonly slabs: SlabTable;
   private readonly grows: boolean;
+  // Where the first slab's chunks lie. The short paths of `allocate` and `free` read no header for that.
+  private readonly firstChunk: number;
+  private readonly chunkShift: number;
+  /** Whether there is only ever one slab, with a list of free chunks. */
+  private readonly isPlain: boolean;
 
   constructor(source: Source, options: PoolOptions) {
     const name = readAllocatorName('PoolAllocator', options, POOL_OPTIONS);
     const shape = shapeOf(name, options);
     const { chunks, stride, align, ordered } = shape;
-    const controlBytes = toGranules((SLABS + shape.maxSlabs) * 4);
+    const controlBytes = Math.ceil((TABLE + tableWords(shape.maxSlabs)) / 2) * GRANULE;
     super(source, options, name, controlBytes + slabBytes(chunks, stride, align, ordered));
     this.shape = shape;
     this.chunkBytes = stride;
@@ -61,9 +69,14 @@ export class PoolAllocator extends BaseAllocator {
     this.firstSlab = (this.regionAddress + controlBytes) >> 2;
     this.grows = shape.maxChunks > chunks;
     this.budgetOption = this.borrows ? 'maxChunks' : 'chunks';
+    this.slabs = new SlabTable(name, this.heap, this.control + TABLE, shape.maxSlabs);
+    this.firstChunk = firstChunkOf(this.firstSlab << 2, chunks, align, ordered);
+    this.chunkShift = lowestBit(stride);
+    this.isPlain = !this.grows && !ordered;
     if (options.attachAt !== undefined) return;
-    this.words.fill(0, this.control + CURRENT, this.control + SLABS);
-    this.addSlab(this.firstSlab << 2, chunks);
+    this.words.fill(0, this.control + CURRENT, this.firstSlab);
+    this.slabs.put(0, this.createSlab(this.firstSlab << 2, chunks));
+    this.relist(1);
   }
 
   get largestFreeBytes(): number {
@@ -77,14 +90,17 @@ export class PoolAllocator extends BaseAllocator {
 
   /** One chunk, or 0 if none is left or `bytes` is more than a chunk. More than its alignment is a `UsageError`. */
   tryAllocate(bytes: number, align = 8): number {
-    requireRequest(this.name, bytes, align);
-    if (align > this.shape.align) throw this.overAligned(align);
-    if (bytes > this.chunkBytes) return 0;
-    let slab = this.words[this.control + CURRENT];
-    if (!hasRoom(this.words, slab)) slab = this.findRoom();
-    if (slab === 0) return 0;
-    this.addUsed(this.chunkBytes);
-    return takeChunk(this.heap, slab);
+    const { words, firstSlab, chunkBytes } = this;
+    const index = words[firstSlab + FIRST_FREE];
+    const isShort = this.isPlain === true && index >= 0 && align === 8;
+    if (!(isShort && typeof bytes === 'number' && bytes >>> 0 === bytes && bytes <= chunkBytes))
+      return this.takeAny(bytes, align);
+    words[firstSlab + FIRST_FREE] = -2 - words[firstSlab + STATES + index];
+    words[firstSlab + STATES + index] = 1;
+    words[firstSlab + LIVE]++;
+    const used = (words[this.control + USED] += chunkBytes);
+    if (used > words[this.control + PEAK]) words[this.control + PEAK] = used;
+    return this.firstChunk + index * chunkBytes;
   }
 
   /** One block of `count` adjacent chunks, which one `free` gives back. O(chunks). A `CapacityError` if none is left. */
@@ -98,7 +114,7 @@ export class PoolAllocator extends BaseAllocator {
   tryAllocateRun(count: number): number {
     requireInteger(this.name, 'count', count, 1);
     let address = 0;
-    for (let index = 0; address === 0 && index < this.read(SLAB_COUNT); index++) {
+    for (let index = 0; address === 0 && index < this.slabCount; index++) {
       address = tryTakeRun(this.heap, this.slabAt(index), count);
     }
     if (address === 0) {
@@ -111,37 +127,42 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   free(address: number): void {
-    const { words, control } = this;
-    const slab = this.slabOf(address);
-    words[control + USED] -= releaseRun(this.heap, slab, this.requireBlock(slab, address)) * this.chunkBytes;
-    if (slab !== words[control + CURRENT]) this.prefer(slab);
+    const { words, firstSlab, chunkBytes } = this;
+    if (this.isPlain === false || typeof address !== 'number') return this.freeAny(address);
+    const index = (address - this.firstChunk) >> this.chunkShift;
+    const isChunk = this.firstChunk + index * chunkBytes === address && index >>> 0 < words[firstSlab + FRESH];
+    if (!isChunk || words[firstSlab + STATES + index] !== 1) return this.freeAny(address);
+    words[firstSlab + STATES + index] = -2 - words[firstSlab + FIRST_FREE];
+    words[firstSlab + FIRST_FREE] = index;
+    words[firstSlab + LIVE]--;
+    words[this.control + USED] -= chunkBytes;
     this.vacate(address);
   }
 
-  /** @internal Keeps the slabs. */
-  protected freeAll(): void {
-    for (let index = 0; index < this.read(SLAB_COUNT); index++) emptySlab(this.heap, this.slabAt(index));
+  /** Frees every chunk and keeps the slabs. */
+  reset(): void {
+    this.vacateAll();
+    for (let index = 0; index < this.slabCount; index++) emptySlab(this.heap, this.slabAt(index));
     this.words[this.control + USED] = 0;
-    this.words[this.control + CURRENT] = this.slabAt(0);
+    this.relist(this.slabCount);
   }
 
   /** Gives each added slab with no live chunk back to a source that is an allocator, and returns how many. O(slabs). */
   releaseUnused(): number {
     const { words, control } = this;
-    const slabCount = this.read(SLAB_COUNT);
+    const slabCount = this.slabCount;
     let keptCount = 0;
     for (let index = 0; index < slabCount; index++) {
       const slab = this.slabAt(index);
       if (slab === this.firstSlab || words[slab + LIVE] !== 0 || this.parent === undefined) {
-        words[control + SLABS + keptCount++] = slab;
+        this.slabs.put(keptCount++, slab);
       } else {
         words[control + CHUNK_COUNT] -= words[slab + COUNT];
         words[control + LAST_SLAB_CHUNKS] = this.shape.chunks;
         this.giveBack(slab << 2);
       }
     }
-    words[control + SLAB_COUNT] = keptCount;
-    words[control + CURRENT] = this.slabAt(0);
+    this.relist(keptCount);
     return slabCount - keptCount;
   }
 
@@ -157,7 +178,7 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   sizeOf(address: number): number {
-    const slab = this.slabOf(address);
+    const slab = isBlockAddress(address) ? this.slabOf(address) : 0;
     return runBytes(this.words, slab, this.requireBlock(slab, address));
   }
 
@@ -166,18 +187,20 @@ export class PoolAllocator extends BaseAllocator {
     return bytes <= oldBytes;
   }
 
+  walk(visit: BlockVisitor): void {
+    this.walkCopy(visit);
+  }
+
   /** @internal */
-  protected listBlocks(visit: BlockVisitor): void {
-    for (let index = 0; index < this.read(SLAB_COUNT); index++) walkSlab(this.words, this.slabAt(index), visit);
+  listBlocks(visit: BlockVisitor): void {
+    for (let index = 0; index < this.slabCount; index++) walkSlab(this.words, this.soundSlabAt(index), visit);
   }
 
   check(): void {
     let liveCount = 0;
     let chunkCount = 0;
-    for (let index = 0; index < this.read(SLAB_COUNT); index++) {
-      const slab = this.slabAt(index);
-      const isInOrder = index === 0 || slab > this.slabAt(index - 1);
-      if (!isInOrder || !isSoundSlab(this.heap, slab)) throw brokenSlab(this.name, slab);
+    for (let index = 0; index < this.slabCount; index++) {
+      const slab = this.soundSlabAt(index);
       liveCount += this.words[slab + LIVE];
       chunkCount += this.words[slab + COUNT];
     }
@@ -228,20 +251,48 @@ export class PoolAllocator extends BaseAllocator {
     return new UsageError(`${this.name}: its chunks are aligned to ${this.shape.align}, not ${align}. Set \`align\`.`);
   }
 
-  private slabAt(index: number): number {
-    return this.words[this.control + SLABS + index];
+  private get slabCount(): number {
+    this.requireUsable();
+    return this.slabs.count;
+  }
+
+  /** For a call that loops over its chunks. */
+  private slabAt(place: number): number {
+    const slab = this.slabs.at(place);
+    if (!hasSoundHeader(this.heap, slab)) throw brokenSlab(this.name, slab);
+    return slab;
+  }
+
+  private soundSlabAt(place: number): number {
+    const slab = this.slabs.at(place);
+    if (!isSoundSlab(this.heap, slab) || !this.slabs.isSoundAt(place)) throw brokenSlab(this.name, slab);
+    return slab;
   }
 
   /** The only slab that could hold `address`. */
   private slabOf(address: number): number {
-    if (!this.grows) return this.firstSlab;
-    let low = 0;
-    for (let high = this.words[this.control + SLAB_COUNT] - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.slabAt(middle) << 2 < address) low = middle;
-      else high = middle - 1;
-    }
-    return this.slabAt(low);
+    return this.grows === true ? this.slabs.at(this.slabs.placeOf(address)) : this.firstSlab;
+  }
+
+  private takeAny(bytes: number, align: number): number {
+    requireRequest(this.name, bytes, align);
+    if (align > this.shape.align) throw this.overAligned(align);
+    let slab = this.words[this.control + CURRENT];
+    if (bytes > this.chunkBytes || !hasRoom(this.words, slab)) slab = this.findRoom(bytes);
+    if (slab === 0) return 0;
+    this.addUsed(this.chunkBytes);
+    return takeChunk(this.heap, slab);
+  }
+
+  private freeAny(address: number): void {
+    const { words, control, slabs } = this;
+    const place = this.grows === true && typeof address === 'number' ? slabs.placeOf(address) : 0;
+    const slab = slabs.at(place);
+    const index = this.requireBlock(slab, address);
+    if (!hasRoom(words, slab)) slabs.noteRoom(place);
+    words[control + USED] -= releaseRun(this.heap, slab, index) * this.chunkBytes;
+    if (this.shape.ordered === false || slab < words[control + CURRENT]) words[control + CURRENT] = slab;
+    this.vacate(address);
   }
 
   private requireBlock(slab: number, address: number): number {
@@ -250,16 +301,16 @@ export class PoolAllocator extends BaseAllocator {
     return index;
   }
 
-  private prefer(slab: number): void {
-    if (!this.shape.ordered || slab < this.words[this.control + CURRENT]) this.words[this.control + CURRENT] = slab;
+  private findRoom(bytes: number): number {
+    this.requireUsable();
+    const slab = bytes > this.chunkBytes ? 0 : this.slabs.firstWithRoom() || this.tryGrow(1);
+    if (slab !== 0) this.words[this.control + CURRENT] = slab;
+    return slab;
   }
 
-  private findRoom(): number {
-    if (this.largestFreeBytes === 0 && this.tryGrow(1) === 0) return 0;
-    for (let index = 0; index < this.read(SLAB_COUNT); index++) {
-      if (hasRoom(this.words, this.slabAt(index))) return (this.words[this.control + CURRENT] = this.slabAt(index));
-    }
-    throw this.damaged('its totals differ from its slabs');
+  private relist(slabCount: number): void {
+    this.slabs.keep(slabCount);
+    this.words[this.control + CURRENT] = this.slabs.at(0);
   }
 
   /** Adds a slab of twice the last one's size and at least `minChunks`, halving while the source refuses. */
@@ -267,7 +318,7 @@ export class PoolAllocator extends BaseAllocator {
     const { stride, align, ordered, maxChunks, maxSlabChunks, maxSlabs } = this.shape;
     const fitting = (this.heap.capacityBytes / (stride + GRANULE)) | 0;
     const allowed = Math.min(maxChunks - this.read(CHUNK_COUNT), fitting);
-    if (minChunks > allowed || this.read(SLAB_COUNT) === maxSlabs) return 0;
+    if (minChunks > allowed || this.slabCount === maxSlabs) return 0;
     for (let wanted = Math.min(this.read(LAST_SLAB_CHUNKS) * 2, maxSlabChunks, allowed); ; wanted >>= 1) {
       const count = Math.max(wanted, minChunks);
       const bytes = slabBytes(count, stride, align, ordered);
@@ -284,14 +335,16 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   private addSlab(address: number, count: number): number {
+    const slab = this.createSlab(address, count);
+    this.slabs.add(slab);
+    this.words[this.control + CURRENT] = this.slabs.at(0);
+    return slab;
+  }
+
+  private createSlab(address: number, count: number): number {
     const { words, control, shape } = this;
-    const slab = createSlab(this.heap, address, count, shape.stride, shape.align, shape.ordered);
-    let index = words[control + SLAB_COUNT]++;
-    for (; index > 0 && this.slabAt(index - 1) > slab; index--) words[control + SLABS + index] = this.slabAt(index - 1);
-    words[control + SLABS + index] = slab;
     words[control + CHUNK_COUNT] += count;
     words[control + LAST_SLAB_CHUNKS] = count;
-    words[control + CURRENT] = this.slabAt(0);
-    return slab;
+    return createSlab(this.heap, address, count, shape.stride, shape.align, shape.ordered);
   }
 }

@@ -1,5 +1,5 @@
 // A pool's options and their checks.
-import { alignUp, requireInteger } from '../../heap/arguments.js';
+import { alignUp, requireBoolean, requireInteger } from '../../heap/arguments.js';
 import type { AllocatorOptions } from '../allocator.js';
 import { GRANULE, requireRequest, toGranules } from '../base/requests.js';
 
@@ -46,5 +46,13 @@ export function shapeOf(name: string, options: PoolOptions): PoolShape {
   const doublings = Math.ceil(Math.log2(Math.max(1, maxSlabChunks / chunks)));
   const addedSlabs = doublings + Math.ceil((maxChunks - chunks) / maxSlabChunks) + SPARE_SLABS;
   const maxSlabs = 1 + Math.min(maxChunks - chunks, addedSlabs);
-  return { stride, align, chunks, maxChunks, maxSlabChunks, maxSlabs, ordered: Boolean(options.ordered) };
+  return {
+    stride,
+    align,
+    chunks,
+    maxChunks,
+    maxSlabChunks,
+    maxSlabs,
+    ordered: requireBoolean(name, 'ordered', options.ordered ?? false),
+  };
 }

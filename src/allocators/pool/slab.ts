@@ -28,7 +28,7 @@ const STATES = 10;
 
 const NONE = -1;
 
-export const SLAB_LAYOUT = { COUNT, STRIDE, LIVE } as const;
+export const SLAB_LAYOUT = { START, COUNT, STRIDE, LIVE, FRESH, FIRST_FREE, STATES } as const;
 
 function bytesBeforeStart(count: number, ordered: boolean): number {
   return (STATES + count + (count & 1)) * 4 + (ordered ? alignUp(treeEntries(count) * 2, GRANULE) : 0) + GRANULE;
@@ -37,6 +37,10 @@ function bytesBeforeStart(count: number, ordered: boolean): number {
 /** What a slab takes in all, from an address that is only aligned to a granule. */
 export function slabBytes(count: number, stride: number, align: number, ordered: boolean): number {
   return bytesBeforeStart(count, ordered) + align + count * stride;
+}
+
+export function firstChunkOf(address: number, count: number, align: number, ordered: boolean): number {
+  return alignUp(address + bytesBeforeStart(count, ordered), align);
 }
 
 export function createSlab(
@@ -49,7 +53,7 @@ export function createSlab(
 ): number {
   const words = heap.i32;
   const slab = address >> 2;
-  words[slab + START] = alignUp(address + bytesBeforeStart(count, ordered), align);
+  words[slab + START] = firstChunkOf(address, count, align, ordered);
   words[slab + COUNT] = count;
   words[slab + STRIDE] = stride;
   words[slab + FIRST_LEAF] = ordered ? firstLeafFor(count) : 0;
@@ -120,7 +124,11 @@ function unlistRange(heap: Heap, slab: number, first: number, end: number): void
     return;
   }
   let kept = NONE;
-  for (let index = words[slab + FIRST_FREE], left = end - first; left > 0 && index >= 0;) {
+  for (
+    let index = words[slab + FIRST_FREE], left = end - first, steps = words[slab + FRESH];
+    left > 0 && index >= 0 && steps > 0;
+    steps--
+  ) {
     const next = -2 - words[slab + STATES + index];
     if (index < first || index >= end) {
       kept = index;
@@ -175,7 +183,7 @@ function pushFree(words: Int32Array, slab: number, index: number): void {
 const releaseEach = (heap: Heap, slab: number, first: number, count: number): void => {
   const words = heap.i32;
   const firstLeaf = words[slab + FIRST_LEAF];
-  for (let index = first + count - 1; index >= first; index--) {
+  for (let index = Math.min(first + count, words[slab + FRESH], words[slab + COUNT]) - 1; index >= first; index--) {
     if (firstLeaf === 0) {
       pushFree(words, slab, index);
     } else {
@@ -197,6 +205,16 @@ export function walkSlab(words: Int32Array, slab: number, visit: BlockVisitor): 
   }
 }
 
+/** Whether the slab lies inside the heap, which bounds every loop over its chunks. O(1). */
+export function hasSoundHeader(heap: Heap, slab: number): boolean {
+  const words = heap.i32;
+  const count = words[slab + COUNT];
+  const room = heap.capacityBytes - words[slab + START];
+  const isInHeap =
+    words[slab + START] >> 2 > slab + count && words[slab + STRIDE] >= GRANULE && count <= room / words[slab + STRIDE];
+  return isInHeap && words[slab + FRESH] >= 0 && words[slab + FRESH] <= count;
+}
+
 /** Whether the states, the counts and the record of free chunks agree. */
 export function isSoundSlab(heap: Heap, slab: number): boolean {
   const words = heap.i32;
@@ -204,7 +222,7 @@ export function isSoundSlab(heap: Heap, slab: number): boolean {
   const firstLeaf = words[slab + FIRST_LEAF];
   let freeCount = 0;
   let runLeft = 0;
-  if (!(fresh >= 0 && fresh <= words[slab + COUNT])) return false;
+  if (!hasSoundHeader(heap, slab)) return false;
   for (let index = 0; index < fresh; index++) {
     const state = words[slab + STATES + index];
     if ((state === 0) !== runLeft > 0) return false;
@@ -212,6 +230,7 @@ export function isSoundSlab(heap: Heap, slab: number): boolean {
     if (state < 0) freeCount++;
     else runLeft += state - 1;
   }
+  if (firstLeaf !== 0 && firstLeaf !== firstLeafFor(words[slab + COUNT])) return false;
   let index = words[slab + FIRST_FREE];
   for (let left = firstLeaf === 0 ? freeCount : 0; left > 0; left--) {
     if (index < 0 || index >= fresh) return false;

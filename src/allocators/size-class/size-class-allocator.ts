@@ -6,7 +6,7 @@ import type { Allocator, AllocatorOptions, BlockVisitor } from '../allocator.js'
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
 import { HEADER_LAYOUT } from '../general/block-header.js';
 import { brokenSlab } from '../base/faults.js';
-import { isLinked, NODE_LAYOUT, pushNode, removeNode } from '../base/linked-list.js';
+import { isLinked, nextNode, NODE_LAYOUT, pushNode, removeNode } from '../base/linked-list.js';
 import {
   addPassed,
   isPassed,
@@ -138,8 +138,9 @@ export class SizeClassAllocator extends BaseAllocator {
     if (words[control + list] !== slab || words[slab + NEXT] !== 0) this.dropSlab(slab);
   }
 
-  /** @internal Gives everything back to the source. O(slabs + larger blocks). */
-  protected freeAll(): void {
+  /** Frees every block and gives everything back to the source. O(slabs + larger blocks). */
+  reset(): void {
+    this.vacateAll();
     while (this.read(PASSED) !== 0) this.freePassed(passedAddress(this.read(PASSED)));
     for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
       while (this.read(list) !== 0) this.dropSlab(this.read(list));
@@ -192,15 +193,22 @@ export class SizeClassAllocator extends BaseAllocator {
     return true;
   }
 
+  walk(visit: BlockVisitor): void {
+    this.walkCopy(visit);
+  }
+
   /** @internal Free memory that is still the source's is not visited. */
-  protected listBlocks(visit: BlockVisitor): void {
+  listBlocks(visit: BlockVisitor): void {
     for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
-      for (let slab = this.read(list); slab !== 0; slab = this.words[slab + NEXT]) {
-        if (!isLinked(this.words, slab)) throw brokenSlab(this.name, slab);
-        walkSlab(this.words, slab, visit);
+      for (let slab = this.next(list); slab !== 0; slab = this.next(list, slab)) {
+        const { words } = this;
+        const isInItsList = list === listOf(words[slab + STRIDE]) + (hasRoom(words, slab) ? 0 : 1);
+        const isInPlace = isInItsList && this.slabOf(slab << 2) === slab;
+        if (!isInPlace || !isSoundSlab(this.heap, slab)) throw brokenSlab(this.name, slab);
+        walkSlab(words, slab, visit);
       }
     }
-    for (let node = this.read(PASSED); node !== 0; node = this.words[node + NEXT]) {
+    for (let node = this.next(PASSED); node !== 0; node = this.next(PASSED, node)) {
       const address = passedAddress(node);
       if (!isPassed(this.words, address, this.salt)) throw this.damaged(`the header before ${address} was overwritten`);
       visit(address, passedSize(this.words, address), true);
@@ -208,14 +216,7 @@ export class SizeClassAllocator extends BaseAllocator {
   }
 
   check(): void {
-    const { words } = this;
-    for (let list = LISTS; list <= listOf(this.largestClassBytes) + 1; list++) {
-      for (let slab = this.read(list); slab !== 0; slab = words[slab + NEXT]) {
-        const isInItsList = list === listOf(words[slab + STRIDE]) + (hasRoom(words, slab) ? 0 : 1);
-        const isInPlace = isInItsList && isLinked(words, slab) && this.slabOf(slab << 2) === slab;
-        if (!isInPlace || !isSoundSlab(this.heap, slab)) throw brokenSlab(this.name, slab);
-      }
-    }
+    this.requireUsable();
     let used = 0;
     this.listBlocks((_address, bytes, isLive) => (used += isLive ? bytes : 0));
     if (used !== this.usedBytes) throw this.damaged(`its blocks hold ${used} bytes, not ${this.usedBytes}`);
@@ -240,7 +241,8 @@ export class SizeClassAllocator extends BaseAllocator {
   /** @internal */
   protected override hasLoan(start: number): boolean {
     const { words } = this;
-    for (let node = words[this.control + PASSED]; node !== 0; node = words[node + NEXT]) {
+    const head = this.control + PASSED;
+    for (let node = nextNode(words, head, head); node !== 0; node = nextNode(words, head, node)) {
       const address = passedAddress(node);
       if (!isPassed(words, address, this.salt) || address - passedOffset(passedAlign(words, address)) === start)
         return true;
@@ -253,6 +255,12 @@ export class SizeClassAllocator extends BaseAllocator {
     if (!isBlockAddress(address) || address >= this.heap.capacityBytes) return 0;
     const page = address >> this.pageShift;
     return (this.words[this.pageBits + (page >> 4)] & (1 << (page & 15))) === 0 ? 0 : page << (this.pageShift - 2);
+  }
+
+  private next(list: number, node = this.control + list): number {
+    const next = nextNode(this.words, this.control + list, node);
+    if (next < 0) throw this.damaged(`the link at ${node * 4} was overwritten`);
+    return next;
   }
 
   private togglePage(slab: number): void {
@@ -284,6 +292,7 @@ export class SizeClassAllocator extends BaseAllocator {
   }
 
   private dropSlab(slab: number): void {
+    if (!isLinked(this.words, slab) || this.slabOf(slab << 2) !== slab) throw brokenSlab(this.name, slab);
     removeNode(this.words, slab);
     this.togglePage(slab);
     this.giveBack(slab << 2);
@@ -302,7 +311,9 @@ export class SizeClassAllocator extends BaseAllocator {
   }
 
   private freePassed(address: number): void {
-    this.addUsed(-this.sizeOf(address));
+    this.requireUsable();
+    if (!isBlockAddress(address) || !isPassed(this.words, address, this.salt)) throw this.notLive(address);
+    this.addUsed(-passedSize(this.words, address));
     const start = address - passedOffset(passedAlign(this.words, address));
     removePassed(this.words, address);
     this.tenancy.free(start);

@@ -27,6 +27,8 @@ export class ScratchScope implements Allocator {
   /** @internal */
   readonly tenants = new Tenants();
   /** @internal */
+  readonly subtenants = this.tenants;
+  /** @internal */
   readonly tenancy: Tenancy;
   /** @internal Set under `debug`. */
   readonly requireLive: ((address: number) => void) | undefined;

@@ -133,3 +133,25 @@ test('gives back the slabs that are wholly free, whatever the order of frees', (
     { numRuns: 20 },
   );
 });
+
+test.each([false, true])('the words that a call reads do not grow with the slabs (ordered: %s)', (ordered) => {
+  function readsPerChunk(maxChunks: number) {
+    const heap = new Heap({ bytes: 1 << 18 });
+    let reads = 0;
+    const get = (words: Int32Array, key: string) => {
+      reads++;
+      const value = Reflect.get(words, key);
+      return typeof value === 'function' ? value.bind(words) : value;
+    };
+    const source = new TlsfAllocator(heap, { bytes: 1 << 17 });
+    Reflect.set(heap, 'i32', new Proxy(heap.i32, { get }));
+    const pool = new PoolAllocator(source, { chunkBytes: 8, chunks: 1, maxChunks, maxSlabChunks: 1, ordered });
+    const all = fill(pool, 8);
+    for (let round = 0; round < maxChunks; round++) {
+      for (const address of [all[0], all[maxChunks - 1]]) pool.free(address);
+      expect(fill(pool, 8)).toHaveLength(2);
+    }
+    return reads / maxChunks;
+  }
+  expect(readsPerChunk(512)).toBeLessThan(1.5 * readsPerChunk(32));
+});

@@ -18,6 +18,8 @@ export interface BlockRecord {
   readonly align: number;
   readonly tag: string;
   readonly trace: Trace | undefined;
+  /** Set if it was a restore or a load that took it away. */
+  readonly isUndone?: boolean;
 }
 
 /** The engine turns a stack into text only when it is read. */

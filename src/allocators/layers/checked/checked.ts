@@ -1,5 +1,5 @@
 // The layer that finds overruns, writes after free and leaks.
-import { requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
+import { requireBoolean, requireInteger, requireKnownOptions } from '../../../heap/arguments.js';
 import { UsageError } from '../../../heap/errors.js';
 import type { Tape } from '../../../heap/tenant.js';
 import type { Allocator } from '../../allocator.js';
@@ -82,13 +82,16 @@ class CheckedLayer extends Layer implements Checks {
   constructor(inner: Allocator, options: CheckedOptions) {
     super('checked', inner, options.name);
     this.extraBytes = requireInteger(this.name, 'extraGuardBytes', options.extraGuardBytes ?? 0, 0, 4096);
-    this.keepsSites = options.callSites ?? true;
+    this.keepsSites = requireBoolean(this.name, 'callSites', options.callSites ?? true);
     // Others use the memory of `memory.frame` and its scopes between two calls to this layer.
     const isScratch = this.tenants.isComplete && !(this.core instanceof BaseAllocator);
     this.gaps = new GapWatcher(
       this.heap,
       this.core,
-      (options.watchFreed ?? true) && !this.isShared && !isChecked(inner) && !isScratch,
+      requireBoolean(this.name, 'watchFreed', options.watchFreed ?? true) &&
+        !this.isShared &&
+        !isChecked(inner) &&
+        !isScratch,
     );
     this.check = () => this.checkAll();
     this.requireLive = (address) => this.requireInside(address);
@@ -110,9 +113,11 @@ class CheckedLayer extends Layer implements Checks {
   }
 
   restoreRecords(records: unknown): void {
+    const undone = [...this.live.values()];
     this.era = this.tenants.era;
     this.forgetBlocks();
     for (const record of records as BlockRecord[]) this.enrol({ ...record });
+    this.watchUndone(undone);
   }
 
   saveTo(tape: Tape): void {
@@ -125,12 +130,14 @@ class CheckedLayer extends Layer implements Checks {
   /** For an allocator that is copied back whole. Unlike `restoreRecords` it paints nothing, so the checksum holds. */
   restoreFrom(tape: Tape): void {
     this.era = this.tenants.era;
+    const undone = [...this.live.values()];
     const records = (tape.take() as BlockRecord[]).map((record) => ({ ...record }));
     this.live = new Map(records.map((record) => [record.address, record]));
     this.stack = 'rewind' in this.inner ? records : [];
     this.freed = [...(tape.take() as BlockRecord[])];
     this.pendingFault = tape.take() as number;
     this.gaps.restoreFrom(tape);
+    this.watchUndone(undone);
   }
 
   protected override forgetBlocks(): void {
@@ -176,6 +183,13 @@ class CheckedLayer extends Layer implements Checks {
       return this.admit(address, first, second ?? GRANULE, trace, isZeroed ? 0 : NEW_BYTE);
     };
     return entry;
+  }
+
+  /** The game may still have the addresses of blocks that were live before the bytes were copied back. */
+  private watchUndone(records: readonly BlockRecord[]): void {
+    const undone = records.filter(({ address, size }) => this.live.get(address)?.size !== size);
+    if (undone.length > 0) this.gaps.watchUndone(undone);
+    for (const record of undone) this.remember({ ...record, isUndone: true });
   }
 
   private callInner(call: Call, first: number, second: number): number {
@@ -248,6 +262,10 @@ class CheckedLayer extends Layer implements Checks {
 
   private retire(record: BlockRecord): void {
     this.live.delete(record.address);
+    this.remember(record);
+  }
+
+  private remember(record: BlockRecord): void {
     if (this.freed.push(record) > 2 * REMEMBERED_COUNT) this.freed = this.freed.slice(REMEMBERED_COUNT);
   }
 
@@ -370,7 +388,8 @@ class CheckedLayer extends Layer implements Checks {
     const freed = this.freed.findLast(isWithin(0));
     const neighbour = [...this.live.values()].find(isWithin(GRANULE));
     if (freed === undefined && neighbour !== undefined) throw this.overrun(neighbour);
-    const where = freed === undefined ? 'free memory' : `the freed ${describeBlock(freed)}`;
+    const where =
+      freed === undefined ? 'free memory' : `the ${freed.isUndone ? 'undone' : 'freed'} ${describeBlock(freed)}`;
     throw new UsageError(`${this.name}: write after free: something wrote to ${fault}, in ${where}`);
   }
 }

@@ -68,7 +68,7 @@ export class GapWatcher {
   /** Posts guards on the unused granules on either side of a live block. */
   guard({ address, size }: BlockRecord): void {
     for (const side of [address - GRANULE, address + size]) {
-      const isUnused = this.known?.isUnusedBeside(address, side) && !this.watched.isWatched(side);
+      const isUnused = this.known?.isUnusedBeside(address, side) && !this.watched.isPainted(side);
       if (isUnused) this.watched.paint(side, side + GRANULE, GUARD_BYTE);
     }
   }
@@ -91,6 +91,25 @@ export class GapWatcher {
   paintFreed(from: number, to: number): void {
     const margin = from < to ? this.marginAt(from) : NOT_HELD;
     if (margin !== NOT_HELD) this.watched.paint(from + margin, to - margin, FREED_BYTE);
+  }
+
+  /** Watches what is now free of blocks that a restore or a load took away. Paints nothing, so the checksum holds. */
+  watchUndone(records: BlockRecord[]): void {
+    records.sort((left, right) => left.address - right.address);
+    const spans: { from: number; to: number }[] = [];
+    this.returnCount = this.known?.returnCount ?? 0;
+    this.known?.listBlocks((address, bytes, isLive) => {
+      const margin = isLive ? NOT_HELD : this.marginAt(address);
+      if (margin !== NOT_HELD) spans.push({ from: address + margin, to: address + bytes - margin });
+    });
+    let first = 0;
+    for (const { from, to } of spans.sort((left, right) => left.from - right.from)) {
+      while (first < records.length && records[first].address + records[first].size <= from) first++;
+      for (let index = first; index < records.length && records[index].address < to; index++) {
+        const { address, size } = records[index];
+        this.watched.watchAsTheyAre(Math.max(from, address), Math.min(to, address + size));
+      }
+    }
   }
 
   holds(address: number): boolean {

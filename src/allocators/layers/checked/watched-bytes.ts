@@ -4,11 +4,14 @@ import type { Tape } from '../../../heap/tenant.js';
 const PAGE_SHIFT = 12;
 const PAGE_BYTES = 1 << PAGE_SHIFT;
 
-type Pages = Map<number, Uint8Array>;
+/** Added to the value of a byte that is watched as it was found. */
+const AS_FOUND = 256;
+
+type Pages = Map<number, Uint16Array>;
 
 const copyPages = (pages: Pages): Pages => new Map(Array.from(pages, ([index, page]) => [index, page.slice()]));
 
-/** Bytes of a heap that nobody should write, each with the value that it should keep. That value is never 0. */
+/** Bytes of a heap that nobody should write, each with the value that it should keep, or 0 if it is not watched. */
 export class WatchedBytes {
   private readonly bytes: Uint8Array;
   private pages: Pages = new Map();
@@ -25,8 +28,17 @@ export class WatchedBytes {
     this.pages = copyPages(tape.take() as Pages);
   }
 
-  isWatched(address: number): boolean {
-    return (this.pages.get(address >> PAGE_SHIFT)?.[address & (PAGE_BYTES - 1)] ?? 0) !== 0;
+  /** Those watched as found do not count: what is painted must not depend on which frames were undone. */
+  isPainted(address: number): boolean {
+    const expected = this.expectedAt(address);
+    return expected !== 0 && expected < AS_FOUND;
+  }
+
+  watchAsTheyAre(from: number, to: number): void {
+    for (let address = from; address < to; address++) {
+      if (this.expectedAt(address) !== 0) continue;
+      this.pageAt(address >> PAGE_SHIFT)[address & (PAGE_BYTES - 1)] = AS_FOUND + this.bytes[address];
+    }
   }
 
   /** Fills a range with `value`, and watches it. */
@@ -68,7 +80,7 @@ export class WatchedBytes {
       const end = Math.min(to, (start | (PAGE_BYTES - 1)) + 1);
       for (let address = start; address < end; address++) {
         const expected = page[address & (PAGE_BYTES - 1)];
-        if (expected === 0 || bytes[address] === expected) continue;
+        if (expected === 0 || bytes[address] === expected % AS_FOUND) continue;
         bytes[address] = expected;
         if (fault < 0) fault = address;
       }
@@ -84,11 +96,24 @@ export class WatchedBytes {
     return -1;
   }
 
+  private expectedAt(address: number): number {
+    return this.pages.get(address >> PAGE_SHIFT)?.[address & (PAGE_BYTES - 1)] ?? 0;
+  }
+
+  private pageAt(index: number): Uint16Array {
+    const page = this.pages.get(index) ?? new Uint16Array(PAGE_BYTES);
+    this.pages.set(index, page);
+    return page;
+  }
+
   private expect(from: number, to: number, value: number): void {
     for (let start = from; start < to; start = (start | (PAGE_BYTES - 1)) + 1) {
       const index = start >> PAGE_SHIFT;
-      if (value !== 0 && !this.pages.has(index)) this.pages.set(index, new Uint8Array(PAGE_BYTES));
-      this.pages.get(index)?.fill(value, start & (PAGE_BYTES - 1), to - index * PAGE_BYTES);
+      (value === 0 ? this.pages.get(index) : this.pageAt(index))?.fill(
+        value,
+        start & (PAGE_BYTES - 1),
+        to - index * PAGE_BYTES,
+      );
     }
   }
 }
