@@ -18,6 +18,7 @@ export interface Program {
 export const programs: readonly Program[] = [
   { name: 'browser', title: 'The demo in Chromium', args: ({ quick }) => (quick ? ['--quick'] : []) },
   { name: 'overlay', title: 'What the overlay costs', args: () => [] },
+  { name: 'resident', title: 'Resident memory', args: () => [] },
   { name: 'trace', title: 'The smallest region that replays a trace', args: ({ trace }) => (trace ? [trace] : []) },
 ];
 

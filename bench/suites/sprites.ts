@@ -1,7 +1,7 @@
-// Drawing order: a sorted layer beside sorting a copy of the query.
+// A layer beside a hand-written loop, and a sorted layer beside sorting a copy of the query.
+import { drawing, loadPixi, SPRITES } from '../sprite-scene.js';
 import type { Step, Suite } from '../suite.js';
 
-const SPRITES = 20_000;
 const HEIGHT = 1080;
 
 /** Sprites that walk up and down a screen. */
@@ -20,9 +20,7 @@ function createWalkers() {
 }
 
 async function syncing(order: 'sortBy' | 'copy' | 'none'): Promise<Step> {
-  // Pixi reads `navigator` as it loads, and Node 20 has none.
-  if (!('navigator' in globalThis)) Object.assign(globalThis, { navigator: { userAgent: '' } });
-  const [{ Texture }, { SpriteLayer }] = await Promise.all([import('pixi.js'), import('stillheap/pixi')]);
+  const [{ Texture }, { SpriteLayer }] = await loadPixi();
   const { y, move, entities } = createWalkers();
   const sortBy = order === 'sortBy' ? y : undefined;
   const layer = new SpriteLayer({ capacity: SPRITES, columns: { x: y, y }, textures: [Texture.EMPTY], sortBy });
@@ -45,4 +43,20 @@ const sorted: Suite = {
   },
 };
 
-export const suites = [sorted];
+const updated = (name: string, what: string, isRich: boolean): Suite => ({
+  name,
+  title: `Sync 20,000 sprites and fill Pixi's buffers: ${what}`,
+  operations: SPRITES,
+  baseline: 'hand-written loop',
+  sameResult: true,
+  contenders: {
+    SpriteLayer: () => drawing('layer', isRich),
+    'hand-written loop': () => drawing('hand', isRich),
+  },
+});
+
+export const suites = [
+  updated('sprites-full', 'position, rotation, scale, colour and frame', true),
+  updated('sprites-moved', 'position only', false),
+  sorted,
+];
