@@ -27,7 +27,12 @@ async function measure(isOurs: boolean, entities: number): Promise<Reading & { m
   const game = playCrowdedGame(isOurs, entities);
   const after = await read();
   const growth = (key: keyof Reading): number => after[key] - before[key];
-  return { resident: growth('resident'), objects: growth('objects'), buffers: growth('buffers'), members: game.members };
+  return {
+    resident: growth('resident'),
+    objects: growth('objects'),
+    buffers: growth('buffers'),
+    members: game.members,
+  };
 }
 
 function compare(entities: number): string[][] {

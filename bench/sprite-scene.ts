@@ -11,7 +11,8 @@ export function loadPixi(): Promise<[typeof import('pixi.js'), typeof import('st
   return Promise.all([import('pixi.js'), import('stillheap/pixi')]);
 }
 
-const floats = (of: (eid: number) => number): Float32Array => Float32Array.from({ length: SPRITES }, (_, eid) => of(eid));
+const floats = (of: (eid: number) => number): Float32Array =>
+  Float32Array.from({ length: SPRITES }, (_, eid) => of(eid));
 
 const createColumns = () => ({
   x: floats((eid) => (eid * 0.37) % 1920),
@@ -68,8 +69,17 @@ export async function drawing(by: 'layer' | 'hand', isRich: boolean): Promise<St
     container = layer.container;
     sync = (list) => layer.sync(list);
   } else {
+    // Fractions from the start, so that V8 need not lay the objects out again.
     const particles = entities.map(() => ({
-      x: 0.5, y: 0.5, rotation: 0, scaleX: 1, scaleY: 1, anchorX: 0.5, anchorY: 0.5, color: 0xffffffff, texture: frames[0],
+      x: 0.5,
+      y: 0.5,
+      rotation: 0.5,
+      scaleX: 0.5,
+      scaleY: 0.5,
+      anchorX: 0.5,
+      anchorY: 0.5,
+      color: 0xffffffff,
+      texture: frames[0],
     }));
     const dynamicProperties = { position: true, rotation: isRich, vertex: isRich, uvs: isRich, color: isRich };
     container = new pixi.ParticleContainer({ dynamicProperties, particles });

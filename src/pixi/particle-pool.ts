@@ -1,25 +1,42 @@
 // The particles that a layer draws with, made once.
-import { Texture, type IParticle } from 'pixi.js';
+import type { IParticle, Texture } from 'pixi.js';
 
 const OPAQUE_WHITE = 0xffffffff;
 const SHORTEST_LIST = 16;
 
-/** The fields that Pixi reads, and no more. Pixi's own `Particle` adds setters that box their arguments. */
-class PooledParticle implements IParticle {
+/**
+ * The fields that Pixi reads, and no more. Pixi's own `Particle` adds setters that box their arguments.
+ *
+ * V8 gives a field that has held NaN a box of its own, which is overwritten in place. One that began as no number shares
+ * its value with the other particles, so that a loop over them reads less memory.
+ */
+export class MovedParticle implements IParticle {
   x = NaN;
   y = NaN;
-  rotation = NaN;
-  scaleX = NaN;
-  scaleY = NaN;
+  rotation = 0;
+  scaleX = 1;
+  scaleY = 1;
   color = OPAQUE_WHITE;
-  texture = Texture.EMPTY;
+  anchorX: number = undefined!;
+  anchorY: number = undefined!;
 
   constructor(
-    public anchorX: number,
-    public anchorY: number,
+    anchorX: number,
+    anchorY: number,
+    public texture: Texture,
   ) {
-    // A field that starts as NaN is stored as a double from then on, and is overwritten in place.
-    this.x = this.y = this.rotation = 0;
+    this.anchorX = anchorX;
+    this.anchorY = anchorY;
+    this.x = this.y = 0;
+  }
+}
+
+/** A particle that is also turned and scaled. */
+export class FullParticle extends MovedParticle {
+  constructor(anchorX: number, anchorY: number, texture: Texture) {
+    super(anchorX, anchorY, texture);
+    this.rotation = this.scaleX = this.scaleY = NaN;
+    this.rotation = 0;
     this.scaleX = this.scaleY = 1;
   }
 }
@@ -34,8 +51,8 @@ export class ParticlePool {
   private readonly particles: IParticle[] = [];
   private readonly lists: IParticle[][] = [];
 
-  constructor(capacity: number, anchorX: number, anchorY: number) {
-    for (let index = 0; index < capacity; index++) this.particles.push(new PooledParticle(anchorX, anchorY));
+  constructor(capacity: number, create: () => IParticle) {
+    for (let index = 0; index < capacity; index++) this.particles.push(create());
     for (let size = 0; size <= sizeClass(capacity); size++) {
       this.lists.push(this.particles.slice(0, SHORTEST_LIST << size));
     }

@@ -10,7 +10,7 @@ describe.skipIf(noBrowser)('sprites in Chromium', () => {
   test('the pixels follow the world as it grows and shrinks', async () => {
     const page = await openFixture(entry);
     const pictures = await page.evaluate(async () => {
-      const { draw, add, remove } = await fixture.drawnScene();
+      const { draw, dots, add, remove } = await fixture.drawnScene();
       const seen = [draw()];
       const few = [add(5, 0), add(15, 1), add(25, 2, 0x0000ff)];
       seen.push(draw());
@@ -19,7 +19,7 @@ describe.skipIf(noBrowser)('sprites in Chromium', () => {
       seen.push(draw());
       many.forEach(remove);
       seen.push(draw());
-      return seen;
+      return [...seen, ...[[3, 1, 0], [2], [1, 2], [0, 1, 2, 3]].map((entities) => draw(dots, entities))];
     });
     const [none, red, green, blue, white] = ['0,0,0', '255,0,0', '0,255,0', '0,0,255', '255,255,255'];
     expect(pictures).toEqual([
@@ -27,6 +27,10 @@ describe.skipIf(noBrowser)('sprites in Chromium', () => {
       [red, green, blue, none],
       [none, green, blue, white],
       [none, green, blue, none],
+      [red, red, none, red],
+      [none, none, red, none],
+      [none, red, red, none],
+      [red, red, red, red],
     ]);
   });
 

@@ -78,9 +78,9 @@ export async function drawnScene() {
   const made = scene(64, atlas(source));
   const renderer = new WebGLRenderer();
   await renderer.init({ width: 40, height: 10, background: 0 });
-  const draw = () => {
-    made.sync();
-    renderer.render(made.layer.container);
+  const draw = (layer = made.layer, entities: ArrayLike<number> = query(made.world, made.terms)) => {
+    layer.sync(entities);
+    renderer.render(layer.container);
     const { gl } = renderer;
     const row = new Uint8Array(160);
     gl.readPixels(0, 5, 40, 1, gl.RGBA, gl.UNSIGNED_BYTE, row);
@@ -94,5 +94,7 @@ export async function drawnScene() {
     made.Sprite.tint[eid] = tint;
     return eid;
   };
-  return { draw, add, remove: (eid: number) => removeEntity(made.world, eid) };
+  const columns = { x: [5.5, 15.5, 25.5, 35.5], y: [4.5, 4.5, 4.5, 4.5] };
+  const dots = new SpriteLayer({ capacity: 4, textures: made.textures, columns });
+  return { draw, dots, add, remove: (eid: number) => removeEntity(made.world, eid) };
 }

@@ -12,6 +12,14 @@ test('sorting, syncing from a vector and measuring the bounds make no garbage', 
   await expectNoGarbage(sorted());
 });
 
+test('a layer of positions alone makes no garbage, as its count changes', async () => {
+  const x = Float32Array.from({ length: 500 }, (_, eid) => eid / 7);
+  const layer = new SpriteLayer({ capacity: 500, textures: atlas(), columns: { x, y: x } });
+  const lists = [400, 500].map((length) => Array.from({ length }, (_, eid) => eid));
+  let turn = 0;
+  await expectNoGarbage(() => layer.sync(lists[(turn ^= 1)]));
+});
+
 test('a refused trySync makes no garbage', async () => {
   const layer = new SpriteLayer({ capacity: 1, textures: atlas(), columns: { x: [0, 0], y: [0, 0] } });
   const entities = [0, 1];

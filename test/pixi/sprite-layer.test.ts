@@ -1,7 +1,7 @@
 import './navigator.js';
 import * as stock from 'bitecs';
 import fc from 'fast-check';
-import { Container, Particle, Sprite as PixiSprite, Texture, TextureSource } from 'pixi.js';
+import { Container, Particle, ParticleBuffer, Sprite as PixiSprite, Texture, TextureSource } from 'pixi.js';
 import { CapacityError, f32, handle, HandleTable, i32, SmallVector, u16, UsageError } from 'stillheap';
 import { createMemory, createWorld, query, removeEntity, resetWorld } from 'stillheap/bitecs';
 import { SpriteLayer } from 'stillheap/pixi';
@@ -248,6 +248,10 @@ test.each([
   [{ textures: ['ship.png'] }, 'textures[0] is "ship.png", not a texture'],
   [{ textures: [atlas()[0], new Texture({ source: new TextureSource() })] }, 'textures[1] is from a second atlas'],
   [{ anchor: { x: NaN, y: 0 } }, 'anchor.x must be a finite number'],
+  [{ anchor: null }, 'anchor must be an object, not null'],
+  [{ columns: 5 }, 'columns.x must be an array'],
+  [{ sortBy: 'y' }, 'sortBy must be an array'],
+  [{ capacity: 2 ** 22 + 1 }, 'from 1 to 4194304'],
   [{ ancor: { x: 0, y: 0 } }, 'SpriteLayer has no option ancor'],
 ])('bad option %# is refused', (bad, message) => {
   const create = () =>
@@ -359,4 +363,63 @@ describe('bounds', () => {
     layer.sync([]);
     expect(sides(layer.container.getLocalBounds())).toEqual([0, 0, 0, 0]);
   });
+});
+
+describe("Pixi's buffers", () => {
+  /** Fills a container's buffers as Pixi's pipe does, and gives every attribute of every corner. */
+  function uploader(container: SpriteLayer['container']) {
+    const buffer = new ParticleBuffer({ size: 1, properties: container._properties });
+    return () => {
+      buffer.update(container.particleChildren, container._childrenDirty);
+      container._childrenDirty = false;
+      return Object.values(container._properties).map(({ attributeName, dynamic, format }) => {
+        const { offset = 0, stride = 0 } = buffer.geometry.attributes[attributeName];
+        const words = (dynamic ? buffer.dynamicAttributeBuffer : buffer.staticAttributeBuffer).uint32View;
+        const starts = range(4 * container.particleChildren.length).map((corner) => (corner * stride + offset) / 4);
+        return starts.map((at) => [...words.subarray(at, at + (format === 'float32x2' ? 2 : 1))]);
+      });
+    };
+  }
+
+  test('hold what a full upload would, whichever columns there are, as the count and the texture change', () => {
+    const names = ['rotation', 'scale', 'scaleY', 'tint', 'alpha', 'frame'];
+    const frames = fc.array(fc.tuple(fc.array(fc.nat(2), { maxLength: 6 }), fc.nat(5)), { maxLength: 8 });
+    fc.assert(
+      fc.property(fc.subarray(names), frames, (given, steps) => {
+        const textures = atlas();
+        const columns = { x: [1, 2, 3], y: [4, 5, 6], ...Object.fromEntries(given.map((name) => [name, [2, 0, 1]])) };
+        const layer = new SpriteLayer({ capacity: 6, textures, columns });
+        const upload = uploader(layer.container);
+        for (const [entities, change] of steps) {
+          if (change === 0) textures[0].frame.x++;
+          if (change === 1) textures[0].orig.height++;
+          textures[0].updateUvs();
+          layer.sync(entities);
+          const uploaded = upload();
+          layer.container.update();
+          expect(uploaded).toEqual(uploader(layer.container)());
+        }
+      }),
+    );
+  });
+
+  test('are filled only with positions while nothing else can have changed', () => {
+    const layer = new SpriteLayer({ capacity: 2, textures: atlas(), columns: { x: [1, 2], y: [3, 4] } });
+    layer.sync([0, 1]);
+    uploader(layer.container)();
+    layer.sync([1, 0]);
+    const { _properties: properties, _childrenDirty: isDirty } = layer.container;
+    expect([Object.keys(properties).filter((name) => properties[name].dynamic), isDirty]).toEqual([
+      ['position'],
+      false,
+    ]);
+  });
+});
+
+test('a destroyed frame is refused only when a sprite shows it', () => {
+  const textures = atlas();
+  const layer = new SpriteLayer({ capacity: 4, textures, columns: { x: [0, 0], y: [0, 0], frame: [1, 0] } });
+  textures[0].destroy();
+  layer.sync([0, 0, 0, 0]);
+  expect(() => layer.sync([0, 0, 0, 1])).toThrow('the texture of entity 1 has been destroyed');
 });

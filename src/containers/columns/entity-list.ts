@@ -33,13 +33,19 @@ export function copyEntities(entities: EntityList, target: Int32Array, at: numbe
   for (let index = 0, count = entities.length; index < count; index++) target[at + index] = source[start + index];
 }
 
-/** As `copyEntities`, for a list that has not been checked. What is not an id is a `UsageError`. */
-export function copyIds(owner: string, entities: EntityList, target: Int32Array, at: number): void {
+/** As `copyEntities`, for a list that has not been checked. What is not an id below `limit` is a `UsageError`. */
+export function copyIds(
+  owner: string,
+  entities: EntityList,
+  target: Int32Array,
+  at: number,
+  limit = MAX_SMALL_INTEGER,
+): void {
   const source = arrayOf(entities);
   const start = startOf(entities);
   for (let index = 0, count = entities.length; index < count; index++) {
     const eid = source[start + index];
-    if (!isEntity(eid)) throw badEntity(owner, eid, 0);
+    if (typeof eid !== 'number' || (eid | 0) !== eid || eid < 0 || eid >= limit) throw badEntity(owner, eid, limit);
     target[at + index] = eid;
   }
 }
