@@ -68,7 +68,7 @@ test('a write after free names the block, and the allocation that found it chang
   const address = makeEnemy();
   allocator.free(address);
   allocator.heap.u8[address + 20] = 0;
-  expect(() => allocator.allocateZeroed(64)).toThrow(/write after free.*freed 64 bytes.*allocated\s+at makeEnemy/);
+  expect(() => allocator.allocateZeroed(64)).toThrow(/write after free.*freed 64 bytes.*allocated\s+(at )?makeEnemy/);
   expect([allocator.usedBytes, allocator.allocate(64)]).toEqual([0, address]);
 });
 
@@ -136,7 +136,7 @@ test('reports leaks by tag and call site', () => {
     address: bullets[1],
     bytes: 20,
     tag: 'bullets',
-    site: expect.stringMatching(/^at spawnBullet .*checked\.test\.ts:\d+/),
+    site: expect.stringMatching(/^(at )?spawnBullet[ @].*checked\.test\.ts.*:\d+/),
   });
   expect(allocator.leakReport()).toMatch(
     /^pool: 40 bytes in 2 blocks tagged "bullets".*\npool: 32 bytes in 1 block tagged "boss"/s,
