@@ -5,7 +5,6 @@ import { UsageError } from '../heap/errors.js';
 import type { ComponentRecord } from '../world/components/component-record.js';
 import type { RelationRecord, RelationRules } from '../world/components/relation-record.js';
 import type { Observers } from '../world/observers.js';
-import type { IdOrder } from '../world/queries/id-order.js';
 import { ANY } from '../world/relations/edge-table.js';
 import { WorldState } from '../world/world-state.js';
 import { asEntity, isRelation, PAIR_TARGET, RELATION, RELATION_DATA } from './internals.js';
@@ -53,8 +52,6 @@ export class BitecsWorld extends WorldState {
   /** The `onSet` and `onGet` observers of the pairs that stock calls have named. */
   readonly pairObservers = new Map<unknown, { readonly onSet: Observers; readonly onGet: Observers }>();
   readonly relations = new Map<unknown, RelationRecord>();
-  /** Set by a memory with `queryOrder: byId`. */
-  idOrder: IdOrder | undefined = undefined;
   /** Set by a memory with `debug`. */
   onNewQuery: ((terms: readonly Term[]) => void) | undefined = undefined;
   /** The record of `Prefab`, once that is registered. */

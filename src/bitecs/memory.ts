@@ -20,6 +20,7 @@ import { MemoryInventory } from '../memory/inventory.js';
 import { MemoryLayout } from '../memory/layout.js';
 import { readBudgets, requireComponentArguments, type MemoryOptions } from '../memory/options.js';
 import { Rest } from '../memory/rest.js';
+import { dropMemory, limitWorld } from '../memory/world-limits.js';
 import type { Snapshot } from '../snapshots/snapshot.js';
 import { Snapshots } from '../snapshots/snapshots.js';
 import { stateOf } from './stock/context.js';
@@ -89,7 +90,7 @@ export class Memory {
     state.idOrder = layout.budgets.queryOrder?.create(state);
     state.entities.isOrderedById = state.idOrder !== undefined;
     if (layout.budgets.debug && state.idOrder === undefined) state.onNewQuery = (terms) => this.lateQueries.note(terms);
-    state.reserve(layout.budgets.entities, layout.budgets.edges);
+    limitWorld(state, layout.budgets);
     this.inventory = new MemoryInventory(layout.heap, state, layout.budgets.edges);
     this.frameComponents = new FrameComponents(state, this.calls);
     this.snapshots = new Snapshots(state, layout, this.frameComponents);
@@ -191,8 +192,8 @@ export class Memory {
   dispose(): void {
     if (this.state.memory !== this.link) return;
     for (const team of this.teams) team.dispose();
-    this.state.dropMemory();
-    this.state.carrier = this.state.idOrder = this.state.onNewQuery = undefined;
+    dropMemory(this.state);
+    this.state.carrier = this.state.onNewQuery = undefined;
     try {
       this.snapshots.dispose();
     } finally {
@@ -225,7 +226,7 @@ export class Memory {
 
   private afterReset(): void {
     const { state, components } = this;
-    state.reserve(this.layout.budgets.entities, this.layout.budgets.edges);
+    limitWorld(state, this.layout.budgets);
     for (const component of components) this.steps.register(component);
     // A disposer may already be filling the new world, and what it adds stays.
     const releaseOld = (component: object): void => {

@@ -1,13 +1,13 @@
 // All that a world consists of, and the size of it.
-import { MAX_SMALL_INTEGER } from '../heap/arguments.js';
 import type { Store } from '../stores/store.js';
 import type { ComponentRecord } from './components/component-record.js';
 import { ComponentTable } from './components/component-table.js';
 import type { RelationRecord, RelationRules } from './components/relation-record.js';
-import { extendIds, type EntityIndex } from './entities/entity-index.js';
+import type { EntityIndex } from './entities/entity-index.js';
 import { EntityTable } from './entities/entity-table.js';
 import { Masks } from './entities/masks.js';
 import { HeldErrors } from './observers.js';
+import type { IdOrder } from './queries/id-order.js';
 import { QueryTable } from './queries/query-table.js';
 import { Depths } from './relations/depths.js';
 import { ANY, EdgeTable } from './relations/edge-table.js';
@@ -30,6 +30,8 @@ export class WorldTables {
   queries!: QueryTable;
   components!: ComponentTable;
   memory: WorldMemory | undefined = undefined;
+  /** Set by a memory with `queryOrder: byId`. */
+  idOrder: IdOrder | undefined = undefined;
   /** Changes whenever a plan that was made from the components, queries or observers may be out of date. */
   version = 0;
   /** Set to 1 by all that can put an entity into a query, so that a removal can tell whether a callback did. */
@@ -55,25 +57,6 @@ export class WorldTables {
     if (eid > entities.limit) throw entities.overBudget(eid);
     if (eid >= entities.capacity) this.grow(eid * 2);
     entities.highestEid = eid;
-  }
-
-  /** Sizes every table, once. Without `edgeLimit` there is room for two edges an entity, and more when needed. */
-  reserve(limit: number, edgeLimit: number | undefined): void {
-    this.entities.limit = limit;
-    this.edges.capacity = edgeLimit ?? MAX_SMALL_INTEGER;
-    this.reservedEdges = edgeLimit ?? limit * 2;
-    this.grow(limit + 1);
-    extendIds(this.entities.index, limit);
-    if (this.entities.isIndexBorrowed) this.entities.highestEid = limit;
-  }
-
-  dropMemory(): void {
-    this.memory = undefined;
-    this.entities.isOrderedById = false;
-    this.entities.limit = this.edges.capacity = MAX_SMALL_INTEGER;
-    for (const page of this.masks.pages) page.forgetStores();
-    for (const record of this.components.byId) record.forgetStore();
-    this.version++;
   }
 
   /** Registers a relation and the components that are its marks. The first must be the one that stands for `ANY`. */
@@ -118,7 +101,7 @@ export class WorldTables {
     this.components = new ComponentTable(this.masks, this.queries);
   }
 
-  private grow(capacity: number): void {
+  grow(capacity: number): void {
     const { edges, reservedEdges } = this;
     const { lists } = this.queries.pairs;
     this.entities.grow(capacity);

@@ -82,14 +82,14 @@ export class Cascade {
 
   /** The entity keeps its own pairs, for its `onRemove` observers to read. */
   private releaseSubjects(eid: number, birth: number): void {
-    const { entities, edges, queries } = this.world;
+    const { entities, edges, queries, idOrder } = this.world;
     const { neighbours } = this;
     if ((entities.status[eid] & RELATED) === 0) return;
     // Made even if it is empty: the next entity with this id gets its order from that.
     const list = queries.pairs.neighboursOf(eid);
     if (entities.status[eid] < EDGE_END) return;
     const start = neighbours.top;
-    if (entities.isOrderedById) this.pushById(eid);
+    if (idOrder !== undefined) idOrder.pushSubjects(eid, neighbours);
     else queries.pairs.lists.pushMembers(list, neighbours);
     this.releaseEach(start, eid, birth);
     if (entities.status[eid] < EDGE_END || !this.isSame(eid, birth)) return;
@@ -100,17 +100,6 @@ export class Cascade {
       }
     }
     this.releaseEach(start, eid, birth);
-  }
-
-  private pushById(eid: number): void {
-    const { neighbours } = this;
-    const { edges, sorted } = this.world;
-    const start = neighbours.top;
-    edges.pushNeighbours(ANY, eid, IN, neighbours);
-    sorted.clear();
-    for (let at = start; at < neighbours.top; at++) sorted.push(0, neighbours.items[at]);
-    sorted.sort();
-    for (let index = 0; index < sorted.count; index++) neighbours.items[start + index] = sorted.itemAt(index);
   }
 
   private releaseEach(start: number, eid: number, birth: number): void {

@@ -1,7 +1,9 @@
 // Query results in order of id, which depend on the state of the world alone and not on its history.
 import type { Depths } from '../relations/depths.js';
+import { ANY, IN, type EdgeTable } from '../relations/edge-table.js';
 import { IdBuffer } from '../tables/id-buffer.js';
 import type { KeyedSort } from '../tables/keyed-sort.js';
+import type { Stack } from '../tables/stack.js';
 import type { EntityTable } from '../entities/entity-table.js';
 import { PairQuery } from './pair-query.js';
 import type { QueryTable } from './query-table.js';
@@ -23,7 +25,9 @@ export class IdOrder {
   /** The query whose members a caller has just put into `sorted`. */
   private presorted: Query | undefined = undefined;
 
-  constructor(private readonly world: { entities: EntityTable; queries: QueryTable; sorted: KeyedSort }) {}
+  constructor(
+    private readonly world: { entities: EntityTable; edges: EdgeTable; queries: QueryTable; sorted: KeyedSort },
+  ) {}
 
   /** O(highest id), or for a small query or a pair query a sort of its members. With `depths`, by depth first. */
   list(query: Query, depths: Depths | undefined, isNested: boolean, isBuffered: boolean): number[] | Uint32Array {
@@ -41,6 +45,17 @@ export class IdOrder {
 
   noteSorted(query: Query): void {
     this.presorted = query;
+  }
+
+  /** The subjects of an entity that is being removed, in the order in which they are let go. */
+  pushSubjects(eid: number, subjects: Stack): void {
+    const { edges, sorted } = this.world;
+    const start = subjects.top;
+    edges.pushNeighbours(ANY, eid, IN, subjects);
+    sorted.clear();
+    for (let at = start; at < subjects.top; at++) sorted.push(0, subjects.items[at]);
+    sorted.sort();
+    for (let index = 0; index < sorted.count; index++) subjects.items[start + index] = sorted.itemAt(index);
   }
 
   private gather(query: Query, depths: Depths | undefined): void {
