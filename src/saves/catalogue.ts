@@ -30,10 +30,10 @@ export class Catalogue {
   /** Throws unless the options are sound and the world's ids are all its own. */
   fill(options: SaveOptions): void {
     const { caller, host } = this;
+    checkOptions(caller, host, options);
     const { components, relations } = options;
     const { byId } = host.state.components;
     const { index, liveCount, limit, isIndexBorrowed } = host.state.entities;
-    checkOptions(caller, host, options);
     if (index.aliveCount !== liveCount || (isIndexBorrowed && index.maxId > limit)) {
       throw new UsageError(`${caller}: another world is using this world's entity index.`);
     }

@@ -62,10 +62,12 @@ const abandon = (state: AdoptedWorld, clone: number, start: number, end: number)
  * are not cloned. If a budget is full it throws a `CapacityError` and adds nothing.
  */
 export function cloneEntity(world: World, eid: EntityId): EntityId {
-  const state = stateOf(world);
+  const state = stateOf(world ?? {});
   if (state === undefined)
     throw new UsageError("cloneEntity needs a world made by the createWorld of 'stillheap/bitecs'.");
-  if (!state.entities.isLive(eid)) throw new UsageError(`cloneEntity: there is no entity ${describeValue(eid)}.`);
+  if (typeof eid !== 'number' || !state.entities.isLive(eid)) {
+    throw new UsageError(`cloneEntity: there is no entity ${describeValue(eid)}.`);
+  }
   const { contents } = state.items;
   const prefab = state.entities.isPrefab(eid) ? state.prefab : undefined;
   const clone = peekId(state.entities.index);

@@ -1,5 +1,5 @@
 // `inspect`: an entity as plain data.
-import { entityExists, getEntityComponents, IsA, isRelation, Prefab, Wildcard } from 'bitecs';
+import { $internal, entityExists, getEntityComponents, IsA, isRelation, Prefab, Wildcard } from 'bitecs';
 import type { EntityId, World } from 'bitecs';
 import { describeValue, requireKnownOptions, requireObject } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
@@ -25,7 +25,12 @@ function readNames(options: InspectOptions): Map<unknown, string> {
   for (const option of ['components', 'relations'] as const) {
     const named = requireObject('inspect', option, options[option] ?? {});
     if (Array.isArray(named)) throw new UsageError(`inspect takes its ${option} by name, not in an array.`);
-    for (const [name, component] of Object.entries(named)) names.set(component, name);
+    for (const [name, item] of Object.entries(named)) {
+      if (Object(item) !== item) {
+        throw new UsageError(`inspect: ${name} does not belong in \`${option}\`: it is ${describeValue(item)}.`);
+      }
+      names.set(item, name);
+    }
   }
   return names;
 }
@@ -54,6 +59,7 @@ export function inspect(
   eid: EntityId,
   options: InspectOptions = {},
 ): Record<string, Record<string, unknown>> {
+  if (!($internal in Object(world))) throw new UsageError(`inspect needs a world, not ${describeValue(world)}.`);
   const names = readNames(options);
   if (typeof eid !== 'number' || !entityExists(world, eid)) {
     throw new UsageError(`inspect: there is no entity ${describeValue(eid)}.`);

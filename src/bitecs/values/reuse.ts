@@ -1,4 +1,5 @@
 // `reuseComponents`: lets a module that declares components be evaluated again, as a hot reload does.
+import { describeValue } from '../../heap/arguments.js';
 import { CapacityError, UsageError } from '../../heap/errors.js';
 import { labelOf, requireStore } from '../../memory/component-object.js';
 import type { FieldValues } from '../../stores/fields/field.js';
@@ -19,7 +20,8 @@ function describe(schema: Schema, options: ComponentOptions): string {
   const { capacity, defaults = {}, lifetime, snapshot = true, local = false, clean = true } = options;
   const fields = Object.entries(schema).map(([key, type]) => [key, type && labelOf(type)]);
   return JSON.stringify([fields, capacity, defaults, lifetime, snapshot, local, clean], (_, value: unknown) =>
-    typeof value === 'number' ? `#${value}` : value,
+    // JSON would lose NaN, drop a function and throw at a bigint.
+    typeof value === 'object' || value === undefined ? value : `${typeof value} ${describeValue(value)}`,
   );
 }
 
