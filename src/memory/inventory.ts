@@ -1,9 +1,11 @@
 // The list of a memory's budgets, for the report and the overlay.
 import type { Heap } from '../heap/heap.js';
 import type { CountBudget, Inventory, ListUsage } from '../profiler/report/inventory.js';
+import type { TableReport } from '../profiler/report/memory-report.js';
 import type { FieldBudgets } from '../stores/fields/budgets.js';
 import type { Store } from '../stores/store.js';
 import type { WorldTables } from '../world/world-tables.js';
+import { listTables } from './table-sizes.js';
 
 /** A live view of a memory's budgets. */
 export class MemoryInventory implements Inventory, FieldBudgets {
@@ -13,12 +15,15 @@ export class MemoryInventory implements Inventory, FieldBudgets {
   readonly pools: CountBudget[] = [];
   readonly handleTables: CountBudget[] = [];
   readonly lists: ListUsage[] = [];
+  readonly tables: readonly TableReport[];
 
   constructor(
     readonly heap: Heap,
     world: WorldTables,
     edgeLimit: number | undefined,
+    snapshotBytes: () => number,
   ) {
+    this.tables = listTables(world, heap, this.stores, snapshotBytes);
     const table = world.entities;
     this.edges = {
       name: 'edges',

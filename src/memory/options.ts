@@ -1,5 +1,5 @@
 // The options of a memory and of its components: checks and defaults.
-import { describeValue, requireInteger, requireKnownOptions } from '../heap/arguments.js';
+import { describeValue, requireInteger, requireKnownOptions, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import { MAX_HEAP_BYTES } from '../heap/heap.js';
 import type { ComponentOptions, Schema } from '../stores/schema.js';
@@ -87,10 +87,11 @@ export function requireComponentArguments(name: string, schema: Schema, options:
     throw new UsageError(`${name}: the schema must be an object of field types, such as { x: f32 }.`);
   }
   requireKnownOptions(name, options, ['capacity', 'defaults', 'lifetime', 'snapshot', 'local', 'clean']);
-  for (const flag of ['local', 'clean'] as const) {
+  for (const flag of ['snapshot', 'local', 'clean'] as const) {
     if (options[flag] === undefined || typeof options[flag] === 'boolean') continue;
     throw new UsageError(`${name}: ${flag} must be true or false, not ${describeValue(options[flag])}.`);
   }
+  requireObject(name, 'defaults', options.defaults ?? {});
   if (options.local && options.snapshot === true)
     throw new UsageError(`${name}: a local component is never in a snapshot.`);
   if (options.lifetime !== undefined && options.lifetime !== 'frame') {

@@ -1,13 +1,16 @@
 // The saved members of a world's queries.
 import type { QueryTable } from '../world/queries/query-table.js';
-import { withRoom } from './room.js';
+import type { Room } from './room.js';
 
 /** The saved contents of a world's queries. For each, `words` has: is it dormant, two counts, members, leavers. */
 export class QueryImage {
   private words: Int32Array = new Int32Array(0);
   private queryCount = 0;
 
-  constructor(private readonly table: QueryTable) {}
+  constructor(
+    private readonly table: QueryTable,
+    private readonly room: Room,
+  ) {}
 
   /** Makes room for the next `save`. */
   plan(): void {
@@ -16,7 +19,7 @@ export class QueryImage {
     for (let index = 0; index < queries.length; index++) {
       length += 3 + queries[index].ids.length + (queries[index].leaverWords >> 1);
     }
-    this.words = withRoom(this.words, length);
+    this.words = this.room.fit(this.words, length);
   }
 
   save(): void {

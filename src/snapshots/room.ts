@@ -1,22 +1,17 @@
 // The memory of one snapshot, which grows with what it has to hold.
+import { grown } from '../world/tables/grow.js';
 
 export const PAGE_SHIFT = 12;
 export const PAGE_BYTES = 1 << PAGE_SHIFT;
 const MIN_PAGES = 4;
-
-/** `table` if it has `length` entries, or else a copy with half as many again, so that a steady game stops growing. */
-export function withRoom(table: Int32Array, length: number): Int32Array {
-  if (table.length >= length) return table;
-  const longer = new Int32Array(length + (length >> 1) + 64);
-  longer.set(table);
-  return longer;
-}
 
 /**
  * A save has two steps. Its plan takes room here, which may allocate and so may fail, but writes over nothing. Only then
  * are bytes copied. Each plan shares the same room out anew.
  */
 export class Room {
+  /** All that it and its images have allocated. */
+  bytes = 0;
   /** For rows that are saved one by one. */
   packed = new Uint8Array(0);
   private packedBytes = 0;
@@ -39,16 +34,31 @@ export class Room {
     if (this.packedBytes > this.packed.length) {
       const longer = new Uint8Array(2 * this.packedBytes + PAGE_BYTES);
       longer.set(this.packed);
+      this.bytes += longer.length - this.packed.length;
       this.packed = longer;
     }
     return start;
+  }
+
+  /** `table` if it has `length` entries, or else a copy with half as many again, so that a steady game stops growing. */
+  fit(table: Int32Array, length: number): Int32Array {
+    if (table.length >= length) return table;
+    const longer = grown(table, length + (length >> 1) + 64);
+    this.bytes += longer.byteLength - table.byteLength;
+    return longer;
+  }
+
+  allocate(bytes: number): Uint8Array {
+    const block = new Uint8Array(bytes);
+    this.bytes += bytes;
+    return block;
   }
 
   /** Makes room for a quarter more than has been taken. */
   addSparePages(): void {
     const count = this.takenCount + Math.max(MIN_PAGES, this.takenCount >> 2) - this.pages.length;
     if (count <= 0) return;
-    const slab = new Uint8Array(count * PAGE_BYTES);
+    const slab = this.allocate(count * PAGE_BYTES);
     for (let at = 0; at < slab.length; at += PAGE_BYTES) this.pages.push(slab.subarray(at, at + PAGE_BYTES));
   }
 }

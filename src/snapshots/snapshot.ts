@@ -24,7 +24,7 @@ const afterRestore = (image: StoreImage, rollback: Rollback): void => image.afte
 const restoreFields = (image: StoreImage, rollback: Rollback): void => image.restoreFields(rollback);
 
 export class MemorySnapshot implements Snapshot {
-  private readonly room = new Room();
+  readonly room = new Room();
   private world: WorldImage;
   private readonly heap: HeapImage;
   private readonly stores: StoreImage[] = [];

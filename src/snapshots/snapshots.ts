@@ -20,6 +20,13 @@ export class Snapshots {
     this.checksum = new WorldChecksum(state, layout);
   }
 
+  /** The room that they have taken. */
+  get bytes(): number {
+    let bytes = 0;
+    for (const snapshot of this.open) bytes += (snapshot as MemorySnapshot).room.bytes;
+    return bytes;
+  }
+
   create(): Snapshot {
     return new MemorySnapshot(this.state, this.layout, this.open);
   }

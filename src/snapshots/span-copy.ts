@@ -68,7 +68,7 @@ export class SpanCopy {
     while (planned.length < span.pages.length) planned.push(undefined);
     while (saved.length < span.pages.length) saved.push(undefined);
     for (let page = 0; page < count; page++) {
-      if (span.bytes.length < PAGE_BYTES) planned[page] = this.shortPage ??= new Uint8Array(span.bytes.length);
+      if (span.bytes.length < PAGE_BYTES) planned[page] = this.shortPage ??= this.room.allocate(span.bytes.length);
       else planned[page] = isBlank(span, page) ? undefined : this.room.takePage();
     }
   }

@@ -47,7 +47,7 @@ export class StoreImage {
 
   constructor(
     private readonly store: Store,
-    room: Room,
+    private readonly room: Room,
   ) {
     const fields = store.isRolledBack ? store.fields : [];
     const spans = [store.tableSpan, ...(store.isRolledBack ? store.rowSpans : [])];
@@ -69,7 +69,7 @@ export class StoreImage {
       copies[index].plan(this.itemCount(index, highestEid));
     }
     if (images.length > 0) this.fieldRowCount = this.heldRows(highestEid);
-    for (let index = 0; index < images.length; index++) images[index].reserve(this.fieldRowCount);
+    for (let index = 0; index < images.length; index++) this.room.bytes += images[index].reserve(this.fieldRowCount);
   }
 
   saveBytes(highestEid: number): void {
@@ -159,16 +159,21 @@ export class StoreImage {
     return this.isPacked ? 0 : this.table.wordAt(eid);
   }
 
-  /** For one of `copies`. Pooled rows are reused from a stack, so none above the peak has ever been touched. */
+  /** Pooled rows are reused from a stack, so none above the peak has ever been touched. The peak lies in the heap. */
+  private get pooledCount(): number {
+    return Math.max(1, Math.min(this.store.peakCount, this.store.rowCount));
+  }
+
+  /** For one of `copies`. */
   private itemCount(index: number, highestEid: number): number {
-    return index > 0 && this.store.pooledRows ? Math.max(1, this.store.peakCount) : highestEid + 1;
+    return index > 0 && this.store.pooledRows ? this.pooledCount : highestEid + 1;
   }
 
   /** No entity has a row from this one up. */
   private heldRows(highestEid: number): number {
-    const { rows, pooledRows, liveCount, peakCount } = this.store;
+    const { rows, pooledRows, liveCount } = this.store;
     if (liveCount === 0) return 0;
-    if (pooledRows) return peakCount;
+    if (pooledRows) return this.pooledCount;
     let eid = highestEid;
     while (eid > 0 && !rows.has(eid)) eid--;
     return eid + 1;

@@ -6,7 +6,7 @@ import type { QueryTable } from '../world/queries/query-table.js';
 import type { WorldState } from '../world/world-state.js';
 import { QueryImage } from './query-image.js';
 import { RelationImage } from './relation-image.js';
-import { withRoom, type Room } from './room.js';
+import type { Room } from './room.js';
 import { SpanCopy } from './span-copy.js';
 
 /** Whether an entity may have had one of its components. */
@@ -36,7 +36,7 @@ export class WorldImage implements Rollback {
     this.births = this.copyOf(state.entities.births);
     this.tables = [this.births, this.copyOf(state.entities.status)];
     this.queryTable = state.queries;
-    this.queries = new QueryImage(state.queries);
+    this.queries = new QueryImage(state.queries, room);
     this.relations = new RelationImage(state, room);
   }
 
@@ -50,7 +50,7 @@ export class WorldImage implements Rollback {
     const { highestEid } = this.state.entities;
     this.coverNewPages();
     for (let index = 0; index < tables.length; index++) tables[index].plan(this.usedCount(index, highestEid));
-    this.idOrder = withRoom(this.idOrder, highestEid);
+    this.idOrder = this.room.fit(this.idOrder, highestEid);
     this.queries.plan();
     this.relations.plan();
   }

@@ -223,7 +223,7 @@ export class Store {
       this.rowSpans.push(new Span(heap.u8.subarray(address, address + rowBytes * rowCount), rowBytes));
       return address;
     };
-    if (!isElementType(type) && (typeof type?.bind !== 'function' || typeof type === 'function')) {
+    if (!isElementType(type) && (typeof type?.bind !== 'function' || typeof type.label !== 'string')) {
       throw new UsageError(
         `${name}: ${describeValue(type)} is not a field type. Import f32 and the rest from 'stillheap'.`,
       );

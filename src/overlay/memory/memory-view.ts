@@ -8,6 +8,7 @@ import { Chart, COLUMNS } from '../drawing/chart.js';
 import { add, addFigure, type Label } from '../drawing/dom.js';
 import { HeapMap } from './heap-map.js';
 import type { Numerals } from '../drawing/numerals.js';
+import { TablesView } from './tables-view.js';
 import { COLORS } from '../drawing/styles.js';
 
 /** What the overlay reads of the result of `createMemory`. */
@@ -27,6 +28,7 @@ export class MemoryView {
   private readonly arena: Chart;
   private readonly arenaMost: Label;
   private readonly map: HeapMap;
+  private readonly tables: TablesView;
   private readonly arenaRing = new Int32Array(COLUMNS);
   private readonly arenaBytes = new Int32Array(COLUMNS);
   private arenaNext = 0;
@@ -50,6 +52,7 @@ export class MemoryView {
     this.arenaMost = addFigure(arenaHeading, 'most', ' at most');
     this.arena = new Chart(arena, 'Frame memory used by each frame', 14);
     this.map = new HeapMap(body, memory.inventory, numerals);
+    this.tables = new TablesView(body, memory.inventory.tables, numerals);
   }
 
   /** As of the last drawing. */
@@ -75,6 +78,7 @@ export class MemoryView {
     for (let index = 0; index < this.drawBars.length; index++) this.drawBars[index]();
     this.drawArena();
     this.map.draw();
+    this.tables.draw();
   }
 
   private drawArena(): void {

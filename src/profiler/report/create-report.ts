@@ -68,6 +68,7 @@ export function createReport(inventory: Inventory): MemoryReport {
       bytes,
       allocator: owner?.name ?? null,
     })),
+    tables: inventory.tables.map((table) => ({ ...table })),
     suggestedOptions: { entities, heapBytes, frameBytes, spillBytes },
   };
   return { ...report, suggestedCode: writeSuggestedCode(report) };

@@ -1,6 +1,7 @@
 // What a report is made from.
 import type { Heap } from '../../heap/heap.js';
 import type { CountBudget, ListUsage } from '../../stores/fields/budgets.js';
+import type { TableReport } from './memory-report.js';
 
 export type { CountBudget, ListUsage };
 
@@ -15,4 +16,5 @@ export interface Inventory {
   readonly pools: readonly CountBudget[];
   readonly handleTables: readonly CountBudget[];
   readonly lists: readonly ListUsage[];
+  readonly tables: readonly TableReport[];
 }

@@ -42,6 +42,13 @@ export interface RegionReport {
   readonly allocator: string | null;
 }
 
+/** One kind of table that lies beside the heap, and that no budget of bytes covers. */
+export interface TableReport {
+  /** `entities`, `components`, `queries`, `relations` or `snapshots`. */
+  readonly name: string;
+  readonly bytes: number;
+}
+
 /** A memory's budgets at one moment, as plain data that survives `JSON.stringify`. */
 export interface MemoryReport {
   readonly entities: BudgetReport;
@@ -56,6 +63,7 @@ export interface MemoryReport {
   readonly handleTables: readonly BudgetReport[];
   readonly lists: readonly ListReport[];
   readonly regions: readonly RegionReport[];
+  readonly tables: readonly TableReport[];
   /** For `createMemory`. `heapBytes` holds these four together, with any or all of the other suggestions. */
   readonly suggestedOptions: {
     readonly entities: number;

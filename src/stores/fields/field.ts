@@ -86,8 +86,8 @@ export interface Field<Access = unknown> extends FieldValues<Access> {
 
 /** One saved copy of a field. Its calls may run users' code, and finish their work before they throw. */
 export interface FieldImage {
-  /** Makes room to save so many rows, and changes nothing else. */
-  reserve(rowCount: number): void;
+  /** Makes room to save so many rows, and changes nothing else. Returns the bytes that this added. */
+  reserve(rowCount: number): number;
   /** No later row holds anything. */
   save(rowCount: number): void;
   restore(rowCount: number): void;

@@ -31,11 +31,13 @@ export class HandleImage implements FieldImage {
 
   constructor(private readonly field: { readonly table: AnyHandleTable; readonly column: Int32Array }) {}
 
-  reserve(rowCount: number): void {
-    if (rowCount <= this.handles.length) return;
+  reserve(rowCount: number): number {
+    const { handles } = this;
+    if (rowCount <= handles.length) return 0;
     const longer = new Int32Array(Math.min(this.field.column.length, 2 * rowCount));
-    longer.set(this.handles);
+    longer.set(handles);
     this.handles = longer;
+    return longer.byteLength - handles.byteLength;
   }
 
   save(rowCount: number): void {

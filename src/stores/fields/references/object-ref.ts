@@ -18,9 +18,11 @@ class ObjectImage implements FieldImage {
 
   constructor(private readonly values: unknown[]) {}
 
-  reserve(rowCount: number): void {
+  reserve(rowCount: number): number {
     const { saved, values } = this;
-    if (rowCount > saved.length) while (saved.length < Math.min(values.length, 2 * rowCount)) saved.push(undefined);
+    const { length } = saved;
+    if (rowCount > length) while (saved.length < Math.min(values.length, 2 * rowCount)) saved.push(undefined);
+    return (saved.length - length) * 8;
   }
 
   save(rowCount: number): void {
