@@ -29,7 +29,7 @@ const fillPage = ({ has, settled }: MaskPage, bits: number, ids: Int32Array, sta
 
 const enterAll = (query: TrackedQuery, ids: Int32Array, start: number, end: number): void => {
   for (let at = start; at < end; at++) {
-    if (query.isIndexed === true && query.buffer === undefined) at = enterSimply(query, ids, at, end);
+    if (query.isQuick === true) at = enterSimply(query, ids, at, end);
     if (at < end) query.enter(ids[at]);
   }
 };
@@ -44,7 +44,7 @@ const enterSimply = (query: TrackedQuery, eids: Int32Array, start: number, end: 
     const eid = eids[at];
     const place = places[eid];
     if (place === 0) {
-      if (ids.length >= room) break;
+      if (ids.length + 1 >= room) break;
       places[eid] = ids.push(eid);
       words[eid * stride + word] |= bit;
     } else if (place + leaverWords === 0) {

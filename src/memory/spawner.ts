@@ -58,7 +58,7 @@ export class Spawner {
     for (let index = 0; index < pages.length; index++)
       pages[index].has[eid] = pages[index].settled[eid] = pageBits[index];
     if (plan.further !== 0) state.masks.further[eid] |= plan.further;
-    for (let index = 0; index < entering.length; index++) entering[index].enter(eid);
+    for (let index = 0; index < entering.length; index++) entering[index].enterQuickly(eid);
     for (let index = 0; index < leaving.length; index++) leaving[index].leave(eid);
     return eid;
   }

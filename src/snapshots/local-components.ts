@@ -19,11 +19,10 @@ export function reapplyLocalComponents(state: WorldState): void {
 }
 
 const toggle = (state: WorldState, record: ComponentRecord, eid: number): void => {
-  const { page, bit, queries } = record;
+  const { page, bit } = record;
   page.has[eid] ^= bit;
   finishChange(state, eid, record, record.isOn(eid));
   if (state.entities.isPrefab(eid)) return;
   // It tests each query anew, and so serves for an addition too.
-  retest(state, eid, record);
-  if (queries.relationIds.length > 0) state.queries.updatePairQueries(queries, eid, 'componentRemoved');
+  retest(state, eid, record, true);
 };

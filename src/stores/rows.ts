@@ -23,25 +23,28 @@ function missingRow(name: string, eid: number): UsageError {
 }
 
 /** Counts one more row of the table at `start`, and returns how many there were. */
-function countTaken(words: Int32Array, start: number): number {
-  const count = words[start + LIVE_COUNT]++;
-  if (count === words[start + PEAK_COUNT]) words[start + PEAK_COUNT]++;
+const countTaken = (words: Int32Array, start: number): number => {
+  const count = words[(start + LIVE_COUNT) | 0];
+  words[(start + LIVE_COUNT) | 0] = count + 1;
+  if (count === words[(start + PEAK_COUNT) | 0]) words[start + PEAK_COUNT] = count + 1;
   return count;
-}
+};
 
 /** Gives an entity its row, in a table whose rows are the entities' ids. False if it was prepared. */
 export function takeEntityRow(words: Int32Array, start: number, eid: number): boolean {
-  const entry = words[start + eid];
+  const at = (start + eid) | 0;
+  const entry = words[at];
+  words[at] = eid + 1;
   if (entry === 0) countTaken(words, start);
-  words[start + eid] = eid + 1;
   return entry >= 0;
 }
 
 /** Gives it back, if the entity has it. */
 export function dropEntityRow(words: Int32Array, start: number, eid: number): void {
-  if (words[start + eid] === 0) return;
-  words[start + eid] = 0;
-  words[start + LIVE_COUNT]--;
+  const at = (start + eid) | 0;
+  if (words[at] === 0) return;
+  words[at] = 0;
+  words[(start + LIVE_COUNT) | 0]--;
 }
 
 /** `takeEntityRow` for each of `eids` from `from` up to `to`. */

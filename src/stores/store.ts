@@ -12,7 +12,7 @@ import type { Field, FieldSite, FieldValues } from './fields/field.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import { NumericRows } from './fields/numeric.js';
 import { NumericColumns } from './numeric-columns.js';
-import { dropEntityRow, Rows, takeEntityRow } from './rows.js';
+import { Rows, takeEntityRow } from './rows.js';
 import type { ComponentOptions, Schema } from './schema.js';
 import { Span } from './span.js';
 
@@ -117,11 +117,6 @@ export class Store {
   /** What `attach` comes to if `isNumeric`. */
   attachNumeric(eid: number): void {
     if (takeEntityRow(this.rows.words, this.rows.start, eid)) this.numbers.writeDefaults(eid);
-  }
-
-  /** What `detach` comes to if `isNumeric`. */
-  detachNumeric(eid: number): void {
-    dropEntityRow(this.rows.words, this.rows.start, eid);
   }
 
   /**

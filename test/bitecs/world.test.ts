@@ -105,7 +105,7 @@ test('the number of relations in a scene adds no work for an entity without any'
       addEntity(world, Position, ChildOf(parent));
       query(world, [Position, ChildOf(parent)]);
     }
-    const spies = [vi.spyOn(QueryFilter.prototype, 'matches'), vi.spyOn(TrackedQuery.prototype, 'leaveFrom')];
+    const spies = [vi.spyOn(QueryFilter.prototype, 'matches'), vi.spyOn(TrackedQuery.prototype, 'leaveQuickly')];
     removeEntity(world, addEntity(world, Position));
     const calls = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
     vi.restoreAllMocks();

@@ -1,88 +1,79 @@
 // Adding and removing a plain entity's components. Nothing here allocates.
+import * as rows from '../../stores/rows.js';
 import type { ComponentRecord } from '../components/component-record.js';
-import type { TrackedQuery } from '../queries/tracked-query.js';
 import { CONTENTS } from '../relations/edge-table.js';
 import type { WorldTables } from '../world-tables.js';
 
-/**
- * Adds a registered component to a plain entity: false if it had it already, and `undefined` for any other case.
- * It is written in one piece because V8 runs out of its budget for inlining in a caller that adds several components.
- */
+const { dropEntityRow, takeEntityRow } = rows;
+
+/** Adds a registered component to a plain entity: false if it had it already, and `undefined` for any other case. */
 export function addDirectly(state: WorldTables, eid: number, component: unknown): boolean | undefined {
   const record = state.components.find(component);
   if (record === undefined || record.isDirect === false || !state.entities.isPlain(eid)) return undefined;
-  const { page, bit, numeric } = record;
+  const { page, bit, queries, tableStart } = record;
   const { has } = page;
-  let mask = has[eid];
-  if ((mask & bit) !== 0) return false;
-  if (numeric !== undefined) numeric.attachNumeric(eid);
-  else if (record.store !== undefined) mask = attachOwning(record, eid);
-  has[eid] = mask |= bit;
-  if (page.flag !== 1) state.masks.note(page, eid);
+  const mask = has[eid] | bit;
+  if (mask === has[eid]) return false;
+  if (record.isSimple === false || queries.isQuiet === false) return addInSteps(state, eid, record);
   state.wasTouched = 1;
-  if (record.queries.observedCount > 0) {
-    announceAdded(state, eid, record);
-    return true;
-  }
+  has[eid] = mask;
   page.settled[eid] |= bit;
-  const { sieve, all } = record.queries;
-  const queries = sieve === undefined ? all : sieve.picked;
-  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
-  for (let index = 0; index < count; index++) {
-    const query = queries[index];
-    const { filter } = query;
-    const matches = filter.page === page ? (mask & filter.tested) === filter.wanted : filter.matches(eid);
-    const place = query.placeOf(eid);
-    if (place === 0) {
-      if (matches) query.append(eid);
-    } else if (place > 0) {
-      if (!matches) query.leaveFrom(eid, place);
-    } else if (matches) query.stopLeaving(eid, place);
-  }
-  if (record.queries.relationIds.length > 0) state.queries.updatePairQueries(record.queries, eid, 'componentAdded');
+  if (page.flag !== 1) state.masks.further[eid] |= page.flag;
+  if (tableStart !== 0 && takeEntityRow(page.heapWords, tableStart, eid)) record.columns?.writeDefaults(eid);
+  const { all } = queries;
+  if (queries.sieve !== undefined) retest(state, eid, record, false);
+  else for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, false);
   return true;
 }
 
-/** Returns the entity's mask, which a callback of the user's may have changed. */
-const attachOwning = ({ store, page }: ComponentRecord, eid: number): number => {
-  store?.attach(eid);
-  return page.has[eid];
+const addInSteps = (state: WorldTables, eid: number, record: ComponentRecord): boolean => {
+  const { page, bit, queries, numeric } = record;
+  if (numeric !== undefined) numeric.attachNumeric(eid);
+  else record.store?.attach(eid);
+  page.has[eid] |= bit;
+  state.masks.note(page, eid);
+  state.wasTouched = 1;
+  if (queries.observedCount > 0) announceAdded(state, eid, record);
+  else {
+    page.settled[eid] |= bit;
+    retest(state, eid, record, false);
+  }
+  return true;
 };
 
 /** Takes a component off a plain entity. */
 export function removeRecord(state: WorldTables, eid: number, record: ComponentRecord): void {
-  const { page, bit, store, queries } = record;
-  if ((page.has[eid] & bit) === 0) return;
-  page.has[eid] &= ~bit;
+  const { page, bit, queries, tableStart } = record;
+  const { has } = page;
+  const mask = has[eid] & ~bit;
+  if (mask === has[eid]) return;
+  has[eid] = mask;
   state.wasTouched = 1;
-  if (queries.observedCount > 0) return announceRemoved(state, eid, record);
+  if (record.isSimple === false || queries.isQuiet === false) return removeInSteps(state, eid, record);
   page.settled[eid] &= ~bit;
-  retest(state, eid, record);
-  if (queries.relationIds.length > 0) state.queries.updatePairQueries(queries, eid, 'componentRemoved');
-  if (record.numeric !== undefined) record.numeric.detachNumeric(eid);
-  else if (store !== undefined) store.detach(eid);
+  if (tableStart !== 0) dropEntityRow(page.heapWords, tableStart, eid);
+  const { all } = queries;
+  if (queries.sieve !== undefined) retest(state, eid, record, true);
+  else for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, true);
 }
 
-/** What announcing a removal comes to when nobody listens. */
-export function retest(state: WorldTables, eid: number, record: ComponentRecord): void {
-  const { sieve, all } = record.queries;
-  const queries = sieve === undefined ? all : sieve.picked;
-  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
-  for (let index = 0; index < count; index++) {
-    const query = queries[index];
-    const place = query.placeOf(eid);
-    if (query.filter.matches(eid)) {
-      if (place <= 0) query.enter(eid);
-    } else if (place > 0) query.leaveFrom(eid, place);
-    else if (place < 0) leaveAgain(query, eid);
-  }
-}
-
-/** As in bitECS, it goes to the end of the leavers. */
-const leaveAgain = (query: TrackedQuery, eid: number): void => {
-  query.cancelLeaving(eid);
-  query.leave(eid);
+const removeInSteps = (state: WorldTables, eid: number, record: ComponentRecord): void => {
+  if (record.queries.observedCount > 0) return announceRemoved(state, eid, record);
+  record.page.settled[eid] &= ~record.bit;
+  retest(state, eid, record, true);
+  record.store?.detach(eid);
 };
+
+/** What announcing a change comes to when nobody listens. */
+export function retest(state: WorldTables, eid: number, { page, queries }: ComponentRecord, isLoss: boolean): void {
+  const { sieve, all } = queries;
+  const picked = sieve === undefined ? all : sieve.picked;
+  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
+  const mask = page.has[eid];
+  for (let index = 0; index < count; index++) picked[index].retest(eid, page, mask, isLoss);
+  if (queries.relationIds.length === 0) return;
+  state.queries.updatePairQueries(queries, eid, isLoss ? 'componentRemoved' : 'componentAdded');
+}
 
 const announceAdded = (state: WorldTables, eid: number, record: ComponentRecord): void => {
   state.queries.announce(record.queries, eid, 'componentAdded');

@@ -1,5 +1,6 @@
 // One component: its bit, its store and the queries that name it.
 import type { CallbackHost } from '../../heap/callback-host.js';
+import type { NumericColumns } from '../../stores/numeric-columns.js';
 import type { Store } from '../../stores/store.js';
 import type { MaskPage } from '../entities/mask-page.js';
 import { Observers } from '../observers.js';
@@ -12,6 +13,11 @@ export class ComponentRecord {
   readonly bit: number;
   /** `store`, if it is numeric and its memory is open. */
   numeric: Store | undefined;
+  /** It has no store, or that one. */
+  isSimple: boolean;
+  /** Of a numeric store, nearer to hand: where its row table starts, or else 0; and its columns, if it has any. */
+  readonly tableStart: number;
+  readonly columns: NumericColumns | undefined;
   /** It becomes direct when it is first added, unless it has become a pair by then. */
   isUntried = false;
   /** The record that was asked for after this one last time. */
@@ -31,12 +37,16 @@ export class ComponentRecord {
     this.onGet = new Observers(host);
     this.bit = page.add(component, store);
     this.numeric = store?.isNumeric ? store : undefined;
+    this.isSimple = this.numeric === store;
+    this.tableStart = this.numeric?.rows.start ?? 0;
+    this.columns = this.numeric?.keys.length ? this.numeric.numbers : undefined;
   }
 
   /** The memory has been disposed. From now on adding the component takes the slow way, which refuses it. */
   forgetStore(): void {
     this.numeric = undefined;
-    this.isDirect &&= this.store === undefined;
+    this.isSimple = this.store === undefined;
+    this.isDirect &&= this.isSimple;
   }
 
   isOn(eid: number): boolean {

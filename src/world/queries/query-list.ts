@@ -13,6 +13,8 @@ export class QueryList {
   observedCount = 0;
   /** Some query, of either kind, has the term. */
   isUsed = false;
+  /** It has no observer and no pair query, so `retest` is all that a change needs. */
+  isQuiet = true;
   /** For a list that is too long to go through at every change. */
   sieve: QuerySieve | undefined = undefined;
 
@@ -24,6 +26,7 @@ export class QueryList {
 
   addRelations(relationIds: readonly number[]): void {
     this.isUsed = true;
+    this.isQuiet = false;
     this.relationIds.push(...relationIds.filter((id) => !this.relationIds.includes(id)));
   }
 
@@ -34,5 +37,6 @@ export class QueryList {
     }
     const own = this.all.filter((query) => query.isObserved).length;
     this.observedCount = this.relationIds.length > 0 ? own + observedPairQueries : own;
+    this.isQuiet = this.observedCount === 0 && this.relationIds.length === 0;
   }
 }

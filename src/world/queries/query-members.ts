@@ -23,8 +23,10 @@ export class QueryMembers extends Places {
   leavers: Int32Array = new Int32Array(FIRST_ROOM * 2);
   /** The part of `leavers` in use: twice their number. */
   leaverWords = 0;
-  /** How many members the tables can hold. */
+  /** How many members the tables can hold: always more than it has. */
   room = FIRST_ROOM;
+  /** It is indexed and has no buffer, so the `Quickly` calls will do. They are what the others then come to. */
+  isQuick = false;
   /** Its bit in `listings`. */
   readonly word: number;
   readonly bit: number;
@@ -62,11 +64,19 @@ export class QueryMembers extends Places {
   /** `eid` must be below the capacity, and not a member. */
   append(eid: number): void {
     const { ids, listings } = this;
-    if (ids.length >= this.room) this.enlarge();
     const length = ids.push(eid | 0);
     this.setPlace(eid, length);
     listings.words[eid * listings.stride + this.word] |= this.bit;
     if (this.buffer !== undefined) this.buffer.ids[length - 1] = eid;
+    if (length === this.room) this.enlarge();
+  }
+
+  appendQuickly(eid: number): void {
+    const { listings } = this;
+    const length = this.ids.push(eid | 0);
+    this.places[eid] = length;
+    listings.words[(Math.imul(eid, listings.stride) + this.word) | 0] |= this.bit;
+    if (length === this.room) this.enlarge();
   }
 
   /** `place` is the entity's, and positive. */
@@ -89,7 +99,7 @@ export class QueryMembers extends Places {
   dropLeavers(): void {
     const { leavers, leaverWords, ids, places } = this;
     this.leaverWords = 0;
-    if (this.isIndexed === false || this.buffer !== undefined) {
+    if (this.isQuick === false) {
       for (let at = 0; at < leaverWords; at += 2) this.drop(leavers[at], leavers[at + 1]);
     } else if (leaverWords === ids.length * 2) {
       for (let at = 0; at < leaverWords; at += 2) places[ids.pop() as number] = 0;
@@ -139,6 +149,7 @@ export class QueryMembers extends Places {
   grow(capacity: number): void {
     this.capacity = Math.max(capacity, this.capacity);
     this.arrange(this.ids, this.room, this.capacity);
+    this.isQuick = this.isIndexed && this.buffer === undefined;
     // Whole, since workers may hold its buffer.
     this.buffer?.reserve(capacity);
   }
@@ -146,7 +157,7 @@ export class QueryMembers extends Places {
   private enlarge(): void {
     this.room *= 2;
     this.leavers = grown(this.leavers, this.room * 2);
-    this.arrange(this.ids, this.room, this.capacity);
+    this.grow(this.capacity);
   }
 
   private drop(eid: number, place: number): void {

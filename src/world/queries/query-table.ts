@@ -93,12 +93,13 @@ export class QueryTable {
   leaveAll(eid: number): void {
     const { registered } = this;
     const { words, stride, wordCount } = this.listings;
-    for (let word = 0, at = eid * stride; word < wordCount; word++, at++) {
-      for (let bits = words[at]; bits > 0; bits &= bits - 1) {
-        const query = registered[word * QUERIES_PER_WORD + 31 - Math.clz32(bits & -bits)];
-        const place = query.placeOf(eid);
-        if (place === 0) words[at] ^= bits & -bits;
-        else if (place > 0 && query.isRemoved === false) query.leaveFrom(eid, place);
+    const first = Math.imul(eid, stride);
+    for (let word = 0; word < wordCount; word++) {
+      for (let bits = words[(first + word) | 0]; bits > 0; bits &= bits - 1) {
+        const query = registered[(Math.imul(word, QUERIES_PER_WORD) + 31 - Math.clz32(bits & -bits)) | 0];
+        const place = query.isQuick === true && query.isRemoved === false ? query.places[eid] : 0;
+        if (place > 0) query.leaveQuickly(eid, place);
+        else this.leaveInSteps(query, eid);
       }
     }
   }
@@ -160,7 +161,7 @@ export class QueryTable {
   }
 
   markDirty(query: Committable): void {
-    if (query.isDirty) return;
+    if (query.isDirty === true) return;
     query.isDirty = true;
     this.dirty[this.dirtyCount++] = query;
   }
@@ -193,6 +194,12 @@ export class QueryTable {
     query.isDormant = false;
     this.host.wasTouched = 1;
     this.refill(query);
+  }
+
+  private leaveInSteps(query: TrackedQuery, eid: number): void {
+    const { words, stride } = this.listings;
+    if (query.placeOf(eid) === 0) words[eid * stride + query.word] &= ~query.bit;
+    else if (query.isRemoved === false) query.leave(eid);
   }
 
   /** Returns the observers to whom the change is news, if any. */

@@ -1,5 +1,6 @@
 // One query: its members, its filter and its observers.
 import type { CallbackHost } from '../../heap/callback-host.js';
+import type { MaskPage } from '../entities/mask-page.js';
 import { Observers } from '../observers.js';
 import type { Listings } from './listings.js';
 import type { QueryFilter } from './query-filter.js';
@@ -38,6 +39,10 @@ export class TrackedQuery extends QueryMembers implements Committable {
   /** The query with the same terms whose place it took. While it is dormant, that has not happened yet. */
   replaced: TrackedQuery | undefined = undefined;
   isDirty = false;
+  /** The filter's, nearer to hand. */
+  private readonly page: MaskPage | undefined;
+  private readonly tested: number;
+  private readonly wanted: number;
 
   constructor(
     readonly owner: QueryOwner,
@@ -49,6 +54,9 @@ export class TrackedQuery extends QueryMembers implements Committable {
     buffered: boolean,
   ) {
     super(listings, index, buffered);
+    this.page = filter.page;
+    this.tested = filter.tested;
+    this.wanted = filter.wanted;
     const onChange = (): void => {
       if (!this.isObserved) this.order = this.wakingOrder;
       this.isObserved = !this.onAdd.isEmpty || !this.onRemove.isEmpty;
@@ -76,14 +84,47 @@ export class TrackedQuery extends QueryMembers implements Committable {
   leave(eid: number): boolean {
     const place = this.placeOf(eid);
     if (!(place > 0)) return false;
-    this.leaveFrom(eid, place);
+    this.startLeaving(eid, place);
+    this.owner.markDirty(this);
     return true;
   }
 
+  /** `enter`, with a short way for the usual cases: a newcomer, and the last to have left. */
+  enterQuickly(eid: number): void {
+    const { places, leaverWords } = this;
+    const place = this.isQuick === true ? places[eid] : 1;
+    if (place === 0) this.appendQuickly(eid);
+    else if (place + leaverWords === 0) {
+      places[eid] = this.leavers[leaverWords - 1];
+      this.leaverWords = leaverWords - 2;
+    } else this.enter(eid);
+  }
+
   /** `place` is the entity's, and positive. */
-  leaveFrom(eid: number, place: number): void {
-    if (this.isDirty === false) this.owner.markDirty(this);
-    this.startLeaving(eid, place);
+  leaveQuickly(eid: number, place: number): void {
+    const { leavers, leaverWords } = this;
+    leavers[leaverWords] = eid;
+    leavers[leaverWords + 1] = place;
+    this.places[eid] = -2 - leaverWords;
+    this.leaverWords = leaverWords + 2;
+    if (leaverWords === 0) this.owner.markDirty(this);
+  }
+
+  /** The entity has gained or lost a component on `page`, where it now has `mask`. Nobody is listening. */
+  retest(eid: number, page: MaskPage, mask: number, isLoss: boolean): void {
+    if (this.page !== page) return this.retestInSteps(eid, isLoss);
+    if ((mask & this.tested) === this.wanted) return this.enterQuickly(eid);
+    if (this.isQuick === false) return this.retestInSteps(eid, isLoss);
+    const place = this.places[eid];
+    if (place > 0) this.leaveQuickly(eid, place);
+    else if (place < 0 && isLoss === true) this.retestInSteps(eid, isLoss);
+  }
+
+  /** As in bitECS, a leaver that loses a component goes to the end of the leavers. */
+  private retestInSteps(eid: number, isLoss: boolean): void {
+    if (isLoss === true) this.cancelLeaving(eid);
+    if (this.filter.matches(eid)) this.enter(eid);
+    else this.leave(eid);
   }
 
   cancelLeaving(eid: number): void {
