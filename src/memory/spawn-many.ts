@@ -36,8 +36,7 @@ const enterAll = (query: TrackedQuery, ids: Int32Array, start: number, end: numb
 
 /** `enter`, written out for the two usual cases: a newcomer that has room, and the last leaver. Stops at any other. */
 const enterSimply = (query: TrackedQuery, eids: Int32Array, start: number, end: number): number => {
-  const { ids, places, leavers, room, word, bit } = query;
-  const { words, stride } = query.listings;
+  const { ids, places, leavers, room, listings, word, bit } = query;
   let { leaverWords } = query;
   let at = start;
   for (; at < end; at++) {
@@ -45,8 +44,8 @@ const enterSimply = (query: TrackedQuery, eids: Int32Array, start: number, end: 
     const place = places[eid];
     if (place === 0) {
       if (ids.length + 1 >= room) break;
+      listings.add(eid, word, bit);
       places[eid] = ids.push(eid);
-      words[eid * stride + word] |= bit;
     } else if (place + leaverWords === 0) {
       places[eid] = leavers[leaverWords - 1];
       leaverWords -= 2;

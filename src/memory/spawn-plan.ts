@@ -1,5 +1,6 @@
 // Working out, once, all that spawning an archetype changes.
 import type { WorldCalls } from '../world/world-calls.js';
+import type { NumericColumns } from '../stores/numeric-columns.js';
 import { NumericStores } from '../stores/numeric-stores.js';
 import type { Needs } from '../stores/needs.js';
 import type { RowTemplate } from '../stores/row-template.js';
@@ -23,6 +24,28 @@ export interface SpawnPlan {
   /** A query is in both if the entity matches on the way but not at the end, as with `Not`. It enters first. */
   readonly entering: readonly TrackedQuery[];
   readonly leaving: readonly TrackedQuery[];
+}
+
+/** A plan with one page, numeric stores alone, and no query to leave, with what it needs nearer to hand. */
+export class QuickPlan {
+  /** -1 if the plan is not like that. */
+  readonly version: number;
+  readonly page: MaskPage;
+  readonly bits: number;
+  readonly tableStarts: readonly number[];
+  readonly columns: NumericColumns | undefined;
+  readonly entering: readonly TrackedQuery[];
+
+  constructor(plan: SpawnPlan | undefined, firstPage: MaskPage) {
+    const isQuick = plan?.pages.length === 1 && plan.otherStores.length + plan.leaving.length === 0;
+    const numbers = plan?.numericStores?.numbers;
+    this.version = isQuick ? plan.version : -1;
+    this.page = plan?.pages[0] ?? firstPage;
+    this.bits = plan?.pageBits[0] ?? 0;
+    this.tableStarts = plan?.numericStores?.tables ?? [];
+    this.columns = numbers?.isEmpty === false ? numbers : undefined;
+    this.entering = plan?.entering ?? [];
+  }
 }
 
 /** Fills `needs` in. Gives no plan where the steps matter: with observers, `set(...)`, relations or `Prefab`. */

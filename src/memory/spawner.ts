@@ -1,16 +1,20 @@
 // Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
 import { Needs } from '../stores/needs.js';
+import * as rows from '../stores/rows.js';
 import type { RowTemplate } from '../stores/row-template.js';
 import { freeId, peekId, takeId } from '../world/entities/entity-index.js';
-import { planSpawn, type SpawnPlan } from './spawn-plan.js';
+import { planSpawn, QuickPlan, type SpawnPlan } from './spawn-plan.js';
 import { ARCHETYPE } from './component-object.js';
 import type { WorldState } from '../world/world-state.js';
+
+const { takeEntityRow } = rows;
 
 export class Spawner {
   readonly [ARCHETYPE] = true;
   protected readonly needs = new Needs();
   protected plan: SpawnPlan | undefined = undefined;
+  private quick: QuickPlan;
   private version = -1;
   /** It has a `set(...)` or a pair, which may write over a template's values. */
   private mayOverwrite = false;
@@ -22,16 +26,34 @@ export class Spawner {
     protected readonly components: readonly object[],
     protected readonly templates: readonly RowTemplate[],
   ) {
-    this.replan();
+    this.quick = this.replan();
   }
 
   spawn(): number {
-    return this.add(true);
+    return this.addQuickly() || this.add(true);
   }
 
   trySpawn(): number {
     const { entities } = this.state;
+    const eid = this.addQuickly();
+    if (eid !== 0) return eid;
     return this.needsOfOne().isMet() && peekId(entities.index) <= entities.limit ? this.add(false) : 0;
+  }
+
+  /** The usual case, with its reads first, since one that comes after a write may have to wait for it. Or else 0. */
+  private addQuickly(): number {
+    const { state, quick } = this;
+    if (quick.version !== state.version) return 0;
+    const { page, bits, tableStarts, columns, entering } = quick;
+    const { has, settled, heapWords } = page;
+    const eid = state.entities.reuseId();
+    if (eid === 0) return 0;
+    has[eid] = settled[eid] = bits;
+    if (page.flag !== 1) state.masks.further[eid] |= page.flag;
+    for (let index = 0; index < tableStarts.length; index++) takeEntityRow(heapWords, tableStarts[index], eid);
+    columns?.writeDefaults(eid);
+    for (let index = 0; index < entering.length; index++) entering[index].enterQuickly(eid);
+    return eid;
   }
 
   /** It also brings the plan up to date. */
@@ -104,16 +126,17 @@ export class Spawner {
     }
     if (!this.mayOverwrite) return eid;
     for (let index = 0; index < templates.length; index++) {
-      const { rows } = templates[index].store;
-      if (rows.has(eid)) templates[index].write(rows.rowOf(eid), true);
+      const { store } = templates[index];
+      if (store.rows.has(eid)) templates[index].write(store.rows.rowOf(eid), true);
     }
     return eid;
   }
 
-  private replan(): void {
+  private replan(): QuickPlan {
     const { state, calls, components } = this;
     this.plan = planSpawn(state, calls, components, this.templates, this.needs);
     this.mayOverwrite = components.some((item) => calls.resolve(item)?.component !== item);
     this.version = state.version;
+    return (this.quick = new QuickPlan(this.plan, state.masks.first));
   }
 }

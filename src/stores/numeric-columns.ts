@@ -21,6 +21,10 @@ export class NumericColumns {
     this.i32 = heap.i32;
   }
 
+  get isEmpty(): boolean {
+    return this.defaults.size === 0;
+  }
+
   /** Adds columns, or gives them other defaults, which must have been checked. */
   set(defaults: Iterable<readonly [NumericRows, unknown]>): void {
     const words: number[] = [];

@@ -9,8 +9,8 @@ import type { Store } from './store.js';
 export class NumericStores {
   private readonly words: Int32Array;
   /** Where each store's row table starts. */
-  private readonly tables: number[] = [];
-  private readonly numbers: NumericColumns;
+  readonly tables: number[] = [];
+  readonly numbers: NumericColumns;
 
   /** @param overrides Other defaults, for some of their columns. */
   constructor(stores: readonly Store[], overrides: readonly NumericColumns[]) {

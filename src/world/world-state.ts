@@ -1,17 +1,26 @@
 // A world: its tables, and the beginning and end of an entity's life.
 import { lowestBit } from '../heap/bits.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
+import * as rows from '../stores/rows.js';
 import { Cascade } from './changes/cascade.js';
 import { Relating } from './changes/relating.js';
 import { freeId, isAlive, peekId, takeId } from './entities/entity-index.js';
 import { ENDING, RELATED, STILLBORN } from './entities/entity-table.js';
 import { WorldTables } from './world-tables.js';
 
+const { dropEntityRow } = rows;
+
 export class WorldState extends WorldTables {
   readonly relating = new Relating(this);
   readonly cascade: Cascade = new Cascade(this, this.relating);
 
   createEntity(): number {
+    const { entities, queries } = this;
+    const eid = queries.newborn.all.length === 0 ? entities.reuseId() : 0;
+    return eid === 0 ? this.createInSteps() : eid;
+  }
+
+  private createInSteps(): number {
     const { entities, queries } = this;
     const eid = peekId(entities.index);
     if (eid > entities.highestEid) this.admit(eid);
@@ -30,14 +39,37 @@ export class WorldState extends WorldTables {
     if (!isAlive(this.entities.index, eid)) this.entities.status[eid] |= STILLBORN;
   }
 
-  /** Does nothing if there is no such entity. */
+  /**
+   * Does nothing if there is no such entity. The usual case is written out, with its reads first: a read that comes after
+   * a write may have to wait for it.
+   */
   removeEntity(eid: number): void {
-    const { entities } = this;
-    if (!entities.isPlain(eid) || entities.status[eid] !== 0) return this.removeInSteps(eid);
-    const { queries } = this;
+    const { entities, masks, queries } = this;
+    const { births, status, index } = entities;
+    if (typeof eid !== 'number' || !(births[eid] > 0) || status[eid] !== 0 || entities.isIndexBorrowed === true) {
+      return this.removeInSteps(eid);
+    }
     if (queries.every.observedCount > 0) return this.removeObserved(eid);
+    const { has, settled, heapWords, tableStarts, numericBits, owningBits } = masks.first;
+    const mask = has[eid] | settled[eid];
+    if ((mask & owningBits) !== 0 || masks.further[eid] !== 0) {
+      queries.leaveAll(eid);
+      return this.releaseRows(eid);
+    }
+    const { dense, sparse } = index;
+    const place = sparse[eid];
+    const lastPlace = index.aliveCount - 1;
+    const last = dense[lastPlace];
+    births[eid] = has[eid] = settled[eid] = 0;
+    dense[place] = last;
+    sparse[last] = place;
+    dense[lastPlace] = eid | 0;
+    sparse[eid] = index.aliveCount = lastPlace;
+    entities.liveCount--;
+    for (let bits = mask & numericBits; bits !== 0; bits &= bits - 1) {
+      dropEntityRow(heapWords, tableStarts[31 - Math.clz32(bits & -bits)], eid);
+    }
     queries.leaveAll(eid);
-    this.releaseRows(eid);
   }
 
   /**
@@ -71,7 +103,7 @@ export class WorldState extends WorldTables {
   private removeInSteps(eid: number): void {
     const { entities, errors } = this;
     if (!isAlive(entities.index, eid)) return;
-    // It is still being added, or is another world's.
+    // It is still being added, or is on an index that other worlds use.
     if (!(entities.status[eid] > 0)) return this.removeObserved(eid);
     const outer = errors.open();
     try {

@@ -2,11 +2,14 @@
 // a rest array that is only counted, spread, or read at a constant index, but builds one that is looped over or passed on.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
-import { addDirectly, removeRecord } from '../../world/changes/components.js';
+import * as changing from '../../world/changes/components.js';
 import { isPair, RELATION } from '../internals.js';
 import { peekId } from '../../world/entities/entity-index.js';
-import { stateOf } from '../stock/context.js';
+import * as context from '../stock/context.js';
 import type { AdoptedWorld } from '../adopted-world.js';
+
+const { addDirectly, removeRecord } = changing;
+const { stateOf } = context;
 
 /** As many as `pushNamed` takes. */
 const NAMED = 6;
@@ -98,8 +101,10 @@ export function removeComponent(world: World, eid: EntityId, ...components: Comp
   const state = stateOf(world);
   const count = components.length;
   if (state === undefined) return stock.removeComponent(world, eid, ...components);
-  const record = count === 1 && state.entities.isPlain(eid) ? state.components.find(components[0]) : undefined;
-  if (record !== undefined) return removeRecord(state, eid, record);
+  if (count === 1 && state.entities.isPlain(eid)) {
+    const record = state.components.find(components[0]);
+    if (record !== undefined) return removeRecord(state, eid | 0, record);
+  }
   const { changes } = state;
   changes.remove(count > NAMED ? changes.pushAll(listOf(...components)) : changes.pushNamed(count, ...components), eid);
 }

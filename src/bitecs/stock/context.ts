@@ -7,6 +7,8 @@ import { hookHierarchies } from './hierarchy-hooks.js';
 import { hookQueries } from './query-hooks.js';
 import { StockCall } from './stock-call.js';
 
+const INTERNAL: typeof $internal = $internal;
+
 type HierarchyCache = WorldContext['hierarchyQueryCache'];
 
 /**
@@ -54,5 +56,5 @@ export function adoptWorld(world: World): AdoptedWorld {
 
 /** `undefined` for a world that stock bitECS made, or one with versioned ids. */
 export function stateOf(world: World): AdoptedWorld | undefined {
-  return (world as Record<typeof $internal, Partial<Context> | undefined>)[$internal]?.stillheap;
+  return (world as Record<typeof $internal, Partial<Context> | undefined>)[INTERNAL]?.stillheap;
 }

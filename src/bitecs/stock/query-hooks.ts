@@ -103,7 +103,7 @@ export function hookQueries(state: AdoptedWorld, componentsById: readonly unknow
       const { definition, target } = meaningOf(key);
       const { shape, query } = definition;
       if (shape !== undefined) queries.pairs.lists.setDormant(queries.pairs.listOf(shape, target), true);
-      if (query !== undefined) query.isRemoved = true;
+      if (query !== undefined) query.isRemoved = queries.hasStrays = true;
       definition.query = undefined;
       state.version++;
     },

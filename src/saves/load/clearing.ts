@@ -30,7 +30,6 @@ export function replaceEntities({ host, save }: Loading): void {
   const end = Math.max(entities.highestEid, ids.length) + 1;
   queries.commit();
   for (const { has, settled } of masks.pages) for (const table of [has, settled]) table.fill(0, 0, end);
-  masks.noteAll(end);
   for (const heads of edges.heads) heads.fill(0, 0, end * 2);
   for (const { depths } of components.relations.slice(ANY)) {
     depths.words.fill(0);

@@ -113,6 +113,7 @@ export function loadWorld(host: SaveHost, bytes: SaveBytes, options: SaveOptions
   for (const load of loads) load.apply();
   for (const saved of components) setMasks(loading, saved);
   relations.apply();
+  host.state.masks.noteAll(host.state.entities.highestEid + 1);
   queries.apply();
   allocators.apply();
   for (const table of handles.values()) table.release();

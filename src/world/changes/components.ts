@@ -20,9 +20,10 @@ export function addDirectly(state: WorldTables, eid: number, component: unknown)
   page.settled[eid] |= bit;
   if (page.flag !== 1) state.masks.further[eid] |= page.flag;
   if (tableStart !== 0 && takeEntityRow(page.heapWords, tableStart, eid)) record.columns?.writeDefaults(eid);
-  const { all } = queries;
-  if (queries.sieve !== undefined) retest(state, eid, record, false);
-  else for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, false);
+  const { all, sieve } = queries;
+  if (sieve === undefined) for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, false);
+  else if (mayHaveStrays(state)) retest(state, eid, record, false);
+  else sieve.retestJoinable(eid, page, mask, state.masks.pagesOf(eid));
   return true;
 }
 
@@ -64,13 +65,18 @@ const removeInSteps = (state: WorldTables, eid: number, record: ComponentRecord)
   record.store?.detach(eid);
 };
 
+/** Whether a member may lack a component that its query requires. Only then can a gain matter to a sieved query. */
+const mayHaveStrays = (state: WorldTables): boolean => state.callbackDepth > 0 || state.queries.hasStrays === true;
+
 /** What announcing a change comes to when nobody listens. */
 export function retest(state: WorldTables, eid: number, { page, queries }: ComponentRecord, isLoss: boolean): void {
   const { sieve, all } = queries;
-  const picked = sieve === undefined ? all : sieve.picked;
-  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
   const mask = page.has[eid];
-  for (let index = 0; index < count; index++) picked[index].retest(eid, page, mask, isLoss);
+  if (sieve === undefined) for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, isLoss);
+  else {
+    if (isLoss === true || mayHaveStrays(state)) sieve.retestListed(eid, page, mask, isLoss);
+    sieve.retestJoinable(eid, page, mask, state.masks.pagesOf(eid));
+  }
   if (queries.relationIds.length === 0) return;
   state.queries.updatePairQueries(queries, eid, isLoss ? 'componentRemoved' : 'componentAdded');
 }

@@ -2,7 +2,7 @@
 import { lowestBit } from '../../heap/bits.js';
 import { dropEntityRows } from '../../stores/rows.js';
 import type { MaskPage } from '../entities/mask-page.js';
-import { QUERIES_PER_WORD } from '../queries/listings.js';
+import { QUERIES_PER_WORD, type Listings } from '../queries/listings.js';
 import type { TrackedQuery } from '../queries/tracked-query.js';
 import type { WorldState } from '../world-state.js';
 
@@ -27,17 +27,21 @@ export function removeMany(state: WorldState, start: number, end: number): void 
 const freeRun = ({ entities, masks, queries }: WorldState, ids: Int32Array, start: number, end: number): number => {
   const { births, status, index } = entities;
   const { dense, sparse } = index;
-  const { words, stride, wordCount } = queries.listings;
+  const { listings } = queries;
+  const { words, stride } = listings;
   const { hasOwners } = masks;
-  const first = ids[start] * stride;
-  const outside = ~words[first];
+  const first = ids[start];
+  const flags = listings.wordsOf(first);
+  // Where the first is listed in one word only, that is compared here.
+  const word = flags > 0 && (flags & (flags - 1)) === 0 ? lowestBit(flags) : -1;
+  const outside = word < 0 ? 0 : ~words[first * stride + word];
   let count = index.aliveCount;
   let at = start;
-  run: for (; at < end; at++) {
+  for (; at < end; at++) {
     const eid = ids[at];
-    if (!(births[eid] > 0) || status[eid] !== 0 || (words[eid * stride] & outside) !== 0) break;
-    for (let word = 1; word < wordCount; word++)
-      if ((words[eid * stride + word] & ~words[first + word]) !== 0) break run;
+    if (!(births[eid] > 0) || status[eid] !== 0 || (listings.wordsOf(eid) & ~flags) !== 0) break;
+    if (word < 0 ? !isListedWithin(listings, eid, first) : (words[Math.imul(eid, stride) + word] & outside) !== 0)
+      break;
     if (hasOwners === true && masks.isOwner(eid)) break;
     births[eid] = 0;
     const place = sparse[eid];
@@ -52,6 +56,13 @@ const freeRun = ({ entities, masks, queries }: WorldState, ids: Int32Array, star
   return at;
 };
 
+const isListedWithin = ({ words, stride, wordCount }: Listings, eid: number, other: number): boolean => {
+  for (let word = 0; word < wordCount; word++) {
+    if ((words[eid * stride + word] & ~words[other * stride + word]) !== 0) return false;
+  }
+  return true;
+};
+
 const clearRun = ({ masks, queries }: WorldState, ids: Int32Array, start: number, end: number): void => {
   const { words, stride, wordCount } = queries.listings;
   const { pages, further } = masks;
@@ -61,13 +72,12 @@ const clearRun = ({ masks, queries }: WorldState, ids: Int32Array, start: number
       if (query.isRemoved === false) leaveAll(query, ids, start, end);
     }
   }
-  if (pages.length > 0) clearPage(pages[0], ids, start, end);
+  clearPage(masks.first, ids, start, end);
   if (pages.length > 1) for (let at = start; at < end; at++) if (further[ids[at]] !== 0) masks.clearFurther(ids[at]);
 };
 
 const leaveAll = (query: TrackedQuery, ids: Int32Array, start: number, end: number): void => {
-  const { places, leavers, isIndexed, bit, word } = query;
-  const { words, stride } = query.listings;
+  const { places, leavers, isIndexed } = query;
   let { leaverWords } = query;
   for (let at = start; at < end; at++) {
     const eid = ids[at];
@@ -78,7 +88,7 @@ const leaveAll = (query: TrackedQuery, ids: Int32Array, start: number, end: numb
       leaverWords += 2;
       if (isIndexed === true) places[eid] = -leaverWords;
       else query.setPlace(eid, -leaverWords);
-    } else if (place === 0) words[eid * stride + word] &= ~bit;
+    } else if (place === 0) query.listings.remove(eid, query.word, query.bit);
   }
   if (leaverWords > query.leaverWords) query.owner.markDirty(query);
   query.leaverWords = leaverWords;

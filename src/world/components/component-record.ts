@@ -21,7 +21,9 @@ export class ComponentRecord {
   /** It becomes direct when it is first added, unless it has become a pair by then. */
   isUntried = false;
   /** The record that was asked for after this one last time. */
-  next: ComponentRecord = this;
+  nextId: number;
+  /** What `find` knows it by: its component, unless it has become a shadow. */
+  key: object;
 
   /** @param isDirect Adding it means that and no more, so the quick way will do. */
   constructor(
@@ -35,6 +37,8 @@ export class ComponentRecord {
   ) {
     this.onSet = new Observers(host);
     this.onGet = new Observers(host);
+    this.nextId = id;
+    this.key = component;
     this.bit = page.add(component, store);
     this.numeric = store?.isNumeric ? store : undefined;
     this.isSimple = this.numeric === store;

@@ -10,7 +10,9 @@ export class ComponentTable {
   readonly byId: ComponentRecord[] = [];
   /** By id, from `ANY` up. */
   readonly relations: RelationRecord[] = [];
-  private previous: ComponentRecord | undefined = undefined;
+  /** The record that was found last, and the one that followed it the time before. Ids, since storing an object costs more. */
+  private previousId = 0;
+  private expectedId = 0;
 
   constructor(
     private readonly masks: Masks,
@@ -19,10 +21,13 @@ export class ComponentTable {
 
   /** As `records.get`. A game adds components in the same order again and again, so a guess mostly spares the lookup. */
   find(component: unknown): ComponentRecord | undefined {
-    const expected = this.previous?.next;
-    return expected !== undefined && expected.component === component
-      ? (this.previous = expected)
-      : this.search(component);
+    const { byId, expectedId } = this;
+    if (expectedId >= byId.length) return undefined;
+    const expected = byId[expectedId];
+    if (expected.key !== component) return this.search(component);
+    this.previousId = expectedId;
+    this.expectedId = expected.nextId;
+    return expected;
   }
 
   /** `component` must be new. */
@@ -46,8 +51,7 @@ export class ComponentTable {
   /** From now on the record is reached only through the relation. */
   turnIntoShadow(record: ComponentRecord, relation: RelationRecord, target: number): void {
     this.records.delete(record.component);
-    this.previous = undefined;
-    for (const other of this.byId) if (other.next === record) other.next = other;
+    record.key = record;
     record.page.markBits |= record.bit;
     relation.isNamed = true;
     relation.shadows.set(target, record);
@@ -56,7 +60,8 @@ export class ComponentTable {
   private search(component: unknown): ComponentRecord | undefined {
     const record = this.records.get(component);
     if (record === undefined) return undefined;
-    if (this.previous !== undefined) this.previous.next = record;
-    return (this.previous = record);
+    this.previousId = this.byId[this.previousId].nextId = record.id;
+    this.expectedId = record.nextId;
+    return record;
   }
 }

@@ -55,12 +55,8 @@ export class EntityTable {
 
   /** Live and not a prefab: the quick calls can change its components. */
   isPlain(eid: number): boolean {
-    return (
-      typeof eid === 'number' &&
-      this.births[eid] > 0 &&
-      (this.status[eid] & NOT_PLAIN) === 0 &&
-      (this.isIndexBorrowed === false || isAlive(this.index, eid))
-    );
+    if (typeof eid !== 'number' || !(this.births[eid] > 0) || (this.status[eid] & NOT_PLAIN) !== 0) return false;
+    return this.isIndexBorrowed === false || isAlive(this.index, eid);
   }
 
   isPrefab(eid: number): boolean {
@@ -70,6 +66,19 @@ export class EntityTable {
   /** The stamp that the next life will have. */
   get nextBirth(): number {
     return this.lastBirth === LAST_BIRTH ? 1 : this.lastBirth + 1;
+  }
+
+  /** Takes the next id and starts a life, if that id has been used before and left clean. Otherwise it returns 0. */
+  reuseId(): number {
+    const { index, births, liveCount, nextBirth } = this;
+    const { dense, aliveCount } = index;
+    const eid = aliveCount < dense.length ? dense[aliveCount] : 0;
+    if (eid === 0 || eid > this.highestEid || births[eid] !== 0) return 0;
+    if (liveCount === this.peakCount) this.peakCount++;
+    births[eid] = this.lastBirth = nextBirth;
+    index.aliveCount = aliveCount + 1;
+    this.liveCount = liveCount + 1;
+    return eid;
   }
 
   /** Starts a life. */

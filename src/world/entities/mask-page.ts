@@ -1,5 +1,5 @@
 // Which entity has which of up to 30 components.
-import { lowestBit } from '../../heap/bits.js';
+import { flagAt, lowestBit } from '../../heap/bits.js';
 import { dropEntityRow } from '../../stores/rows.js';
 import type { Store } from '../../stores/store.js';
 import { grown } from '../tables/grow.js';
@@ -13,7 +13,7 @@ export class MaskPage {
   has: Int32Array;
   /** The same, but it changes only after they have run. */
   settled: Int32Array;
-  /** A bit for the page itself. Those after the thirtieth share the sign. */
+  /** For the page itself: see `flagAt`. */
   readonly flag: number;
   /** By bit. */
   readonly components: object[] = [];
@@ -35,7 +35,7 @@ export class MaskPage {
   ) {
     this.has = this.heapWords = new Int32Array(capacity);
     this.settled = new Int32Array(capacity);
-    this.flag = index <= BITS_PER_PAGE ? 1 << (index - 1) : -1 << BITS_PER_PAGE;
+    this.flag = flagAt(index - 1);
   }
 
   /** Gives a component the next bit, and returns it. */

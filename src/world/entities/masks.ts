@@ -8,6 +8,7 @@ export class Masks {
   /** The `has` table of each page, by its index, which counts from 1. */
   readonly words: ArrayLike<number>[] = [[]];
 
+  readonly first: MaskPage;
   /** Some page has `owningBits`. */
   hasOwners = false;
   /** For each entity, the `flag` of every page after the first that it may have a component on. */
@@ -15,9 +16,10 @@ export class Masks {
 
   constructor(private readonly entities: EntityTable) {
     this.further = new Int32Array(entities.capacity);
+    this.first = this.openPage();
   }
 
-  /** Bit 0 is the first page. Shift it right, keeping the sign, for each page after, until nothing is left. */
+  /** The flags of the pages that the entity may have a component on. */
   pagesOf(eid: number): number {
     return this.further[eid] | 1;
   }
@@ -29,7 +31,7 @@ export class Masks {
 
   /** The masks of the ids below `end` have been overwritten. */
   noteAll(end: number): void {
-    this.further.fill(-1, 0, end);
+    if (this.pages.length > 1) this.further.fill(-1, 0, end);
   }
 
   /** Whether it has a component whose store must be asked to detach it. */
@@ -44,10 +46,8 @@ export class Masks {
 
   /** Takes every component off an entity that owns nothing any more. */
   clear(eid: number): void {
-    const { pages, further } = this;
-    if (pages.length === 0) return;
-    pages[0].clear(eid);
-    if (pages.length > 1 && further[eid] !== 0) this.clearFurther(eid);
+    this.first.clear(eid);
+    if (this.further[eid] !== 0) this.clearFurther(eid);
   }
 
   clearFurther(eid: number): void {

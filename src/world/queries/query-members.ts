@@ -66,23 +66,21 @@ export class QueryMembers extends Places {
     const { ids, listings } = this;
     const length = ids.push(eid | 0);
     this.setPlace(eid, length);
-    listings.words[eid * listings.stride + this.word] |= this.bit;
+    listings.add(eid, this.word, this.bit);
     if (this.buffer !== undefined) this.buffer.ids[length - 1] = eid;
     if (length === this.room) this.enlarge();
   }
 
   appendQuickly(eid: number): void {
-    const { listings } = this;
-    const length = this.ids.push(eid | 0);
-    this.places[eid] = length;
-    listings.words[(Math.imul(eid, listings.stride) + this.word) | 0] |= this.bit;
-    if (length === this.room) this.enlarge();
+    const { ids, places, room } = this;
+    this.listings.add(eid, this.word, this.bit);
+    if ((places[eid] = ids.push(eid | 0)) === room) this.enlarge();
   }
 
   /** `place` is the entity's, and positive. */
   startLeaving(eid: number, place: number): void {
     const { leavers, leaverWords } = this;
-    leavers[leaverWords] = eid;
+    leavers[leaverWords] = eid | 0;
     leavers[leaverWords + 1] = place;
     this.setPlace(eid, -(this.leaverWords = leaverWords + 2));
   }
@@ -134,7 +132,7 @@ export class QueryMembers extends Places {
       if (this.placeOf(old) === index + 1) this.setPlace(old, 0);
       ids[index] = eid;
       this.setPlace(eid, index + 1);
-      listings.words[eid * listings.stride + this.word] |= this.bit;
+      listings.add(eid, this.word, this.bit);
     }
     while (ids.length < count) this.append(source[start + ids.length]);
     this.buffer?.ids.set(ids);

@@ -1,12 +1,13 @@
-// Picking, out of the many queries that name a component, the few that a change to one entity can concern.
+// Finding, among the many queries that name a component, the few that a change to one entity can concern.
 import { lowestBit } from '../../heap/bits.js';
+import type { MaskPage } from '../entities/mask-page.js';
 import { QUERIES_PER_WORD, type Listings } from './listings.js';
 import type { BitTerm } from './query-filter.js';
 import type { TrackedQuery } from './tracked-query.js';
 
 /** The queries that are filed under the components of one mask page. */
 interface Drawer {
-  readonly page: BitTerm['page'];
+  readonly page: MaskPage;
   bits: number;
   readonly byBit: TrackedQuery[][];
 }
@@ -16,13 +17,12 @@ interface Drawer {
  * cannot join the query, so the query matters only if it lists the entity already.
  */
 export class QuerySieve {
-  /** The result of `pick`. It starts with the queries that require nothing else. Some may be there twice. */
-  readonly picked: TrackedQuery[] = [];
-  private unfiledCount = 0;
+  /** Those that require nothing else. */
+  private readonly unfiled: TrackedQuery[] = [];
   /** By the page's index, less 1. */
   private readonly drawers: (Drawer | undefined)[] = [];
-  /** The queries that have been filed, as the words of `Listings`, and by index. */
-  private readonly filedBits: number[] = [];
+  /** All of its queries, as the words of `Listings`. */
+  private readonly ownBits: number[] = [];
 
   constructor(
     private readonly listings: Listings,
@@ -31,39 +31,42 @@ export class QuerySieve {
 
   /** `own` is the list of the component that this sieve is for. */
   add(query: TrackedQuery, own: BitTerm['queries']): void {
-    const { picked, drawers, filedBits } = this;
+    const { drawers, ownBits } = this;
     const others = query.filter.required.filter(({ queries }) => queries !== own);
     const rarest = others.sort((a, b) => a.queries.all.length - b.queries.all.length).at(0);
-    // Makes room ahead.
-    picked.push(query, query);
-    if (rarest === undefined) return void (picked[this.unfiledCount++] = query);
+    while (ownBits.length <= query.word) ownBits.push(0);
+    ownBits[query.word] |= query.bit;
+    if (rarest === undefined) return void this.unfiled.push(query);
     const { page, bit } = rarest;
     while (drawers.length < page.index) drawers.push(undefined);
     const drawer = (drawers[page.index - 1] ??= { page, bits: 0, byBit: [] });
     drawer.bits |= bit;
     (drawer.byBit[lowestBit(bit)] ??= []).push(query);
-    while (filedBits.length <= query.word) filedBits.push(0);
-    filedBits[query.word] |= query.bit;
   }
 
-  /** Returns how many it has put in `picked`. `pages` is what `Masks.pagesOf` says of the entity. */
-  pick(eid: number, pages: number): number {
-    const { picked, drawers, filedBits } = this;
-    const { words, stride } = this.listings;
-    let count = this.unfiledCount;
+  /** Calls `retest` on the queries that the entity might join. `pages` is what `Masks.pagesOf` says of it. */
+  retestJoinable(eid: number, page: MaskPage, mask: number, pages: number): void {
+    const { unfiled, drawers } = this;
     for (let index = 0; pages !== 0 && index < drawers.length; index++, pages >>= 1) {
       const drawer = drawers[index];
       if (drawer === undefined) continue;
       for (let bits = drawer.page.has[eid] & drawer.bits; bits !== 0; bits &= bits - 1) {
-        const queries = drawer.byBit[lowestBit(bits)];
-        for (let at = 0; at < queries.length; at++) picked[count++] = queries[at];
+        const queries = drawer.byBit[31 - Math.clz32(bits & -bits)];
+        for (let at = 0; at < queries.length; at++) queries[at].retest(eid, page, mask, false);
       }
     }
-    for (let word = 0; word < filedBits.length; word++) {
-      for (let bits = words[eid * stride + word] & filedBits[word]; bits !== 0; bits &= bits - 1) {
-        picked[count++] = this.registered[word * QUERIES_PER_WORD + lowestBit(bits)];
+    for (let at = 0; at < unfiled.length; at++) unfiled[at].retest(eid, page, mask, false);
+  }
+
+  /** Calls `retest` on the queries that list the entity. */
+  retestListed(eid: number, page: MaskPage, mask: number, isLoss: boolean): void {
+    const { ownBits, listings, registered } = this;
+    const { words, stride } = listings;
+    for (let word = 0, left = listings.wordsOf(eid); left !== 0 && word < ownBits.length; word++, left >>= 1) {
+      if ((left & 1) === 0) continue;
+      for (let bits = words[eid * stride + word] & ownBits[word]; bits !== 0; bits &= bits - 1) {
+        registered[word * QUERIES_PER_WORD + lowestBit(bits)].retest(eid, page, mask, isLoss);
       }
     }
-    return count;
   }
 }

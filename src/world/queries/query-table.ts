@@ -5,14 +5,14 @@ import type { EntityTable } from '../entities/entity-table.js';
 import type { Masks } from '../entities/masks.js';
 import type { HeldErrors, Observers } from '../observers.js';
 import type { EdgeTable } from '../relations/edge-table.js';
-import * as listings from './listings.js';
+import * as listingsModule from './listings.js';
 import { PairQueries } from './pair-queries.js';
 import type { QueryFilter } from './query-filter.js';
 import { QueryList, type Change } from './query-list.js';
 import { QuerySieve } from './query-sieve.js';
 import { TrackedQuery, type Committable } from './tracked-query.js';
 
-const { Listings, QUERIES_PER_WORD } = listings;
+const { Listings, QUERIES_PER_WORD } = listingsModule;
 /** A list of up to this many is quicker to go through than to sieve. */
 const MAX_UNSIEVED = 8;
 
@@ -33,6 +33,8 @@ export class QueryTable {
   readonly listings = new Listings();
   readonly pairs: PairQueries;
   dirtyCount = 0;
+  /** A query has been removed, or an observer has thrown. So a member may lack a component that it should have. */
+  hasStrays = false;
   private readonly dirty: Committable[];
   private readonly triggers = new Set([this.every, this.negated, this.newborn]);
   /** `every` is in the order of `registered`. Only observing a query that has been dormant can change that. */
@@ -91,10 +93,11 @@ export class QueryTable {
 
   /** Takes a dying entity out of every query that lists it, with no word to observers. */
   leaveAll(eid: number): void {
-    const { registered } = this;
-    const { words, stride, wordCount } = this.listings;
-    const first = Math.imul(eid, stride);
-    for (let word = 0; word < wordCount; word++) {
+    const { registered, listings } = this;
+    const { words, stride, wordCount } = listings;
+    const first = Math.imul(eid | 0, stride);
+    for (let word = 0, left = listings.wordsOf(eid); left !== 0 && word < wordCount; word++, left >>= 1) {
+      if ((left & 1) === 0) continue;
       for (let bits = words[(first + word) | 0]; bits > 0; bits &= bits - 1) {
         const query = registered[(Math.imul(word, QUERIES_PER_WORD) + 31 - Math.clz32(bits & -bits)) | 0];
         const place = query.isQuick === true && query.isRemoved === false ? query.places[eid] : 0;
@@ -148,6 +151,9 @@ export class QueryTable {
         if (errors === undefined) observers.notify(eid);
         else if (!this.notifySafely(observers, eid, birth, errors)) break;
       }
+    } catch (error) {
+      this.hasStrays = true;
+      throw error;
     } finally {
       found.top = start;
     }
@@ -197,8 +203,7 @@ export class QueryTable {
   }
 
   private leaveInSteps(query: TrackedQuery, eid: number): void {
-    const { words, stride } = this.listings;
-    if (query.placeOf(eid) === 0) words[eid * stride + query.word] &= ~query.bit;
+    if (query.placeOf(eid) === 0) this.listings.remove(eid, query.word, query.bit);
     else if (query.isRemoved === false) query.leave(eid);
   }
 

@@ -103,7 +103,7 @@ export class TrackedQuery extends QueryMembers implements Committable {
   /** `place` is the entity's, and positive. */
   leaveQuickly(eid: number, place: number): void {
     const { leavers, leaverWords } = this;
-    leavers[leaverWords] = eid;
+    leavers[leaverWords] = eid | 0;
     leavers[leaverWords + 1] = place;
     this.places[eid] = -2 - leaverWords;
     this.leaverWords = leaverWords + 2;
