@@ -37,6 +37,7 @@ const enterAll = (query: TrackedQuery, ids: Int32Array, start: number, end: numb
 /** `enter`, written out for the two usual cases: a newcomer that has room, and the last leaver. Stops at any other. */
 const enterSimply = (query: TrackedQuery, eids: Int32Array, start: number, end: number): number => {
   const { ids, places, leavers, room, listings, word, bit } = query;
+  const { words, stride } = listings;
   let { leaverWords } = query;
   let at = start;
   for (; at < end; at++) {
@@ -44,7 +45,7 @@ const enterSimply = (query: TrackedQuery, eids: Int32Array, start: number, end: 
     const place = places[eid];
     if (place === 0) {
       if (ids.length + 1 >= room) break;
-      listings.add(eid, word, bit);
+      if ((words[eid * stride + word] & bit) === 0) listings.add(eid, word, bit);
       places[eid] = ids.push(eid);
     } else if (place + leaverWords === 0) {
       places[eid] = leavers[leaverWords - 1];

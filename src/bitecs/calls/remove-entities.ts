@@ -13,8 +13,10 @@ import { stateOf } from '../stock/context.js';
 export function removeEntities(world: World, entities: ArrayLike<EntityId> | Vector): void {
   const state = stateOf(world);
   const count = countEntities('removeEntities', entities);
-  if (state === undefined)
-    return void Array.from(entities as ArrayLike<EntityId>).forEach(stock.removeEntity.bind(null, world));
+  if (state === undefined) {
+    for (const eid of Array.from(entities as ArrayLike<EntityId>)) stock.removeEntity(world, eid);
+    return;
+  }
   const { batches } = state;
   const start = batches.take(count);
   try {

@@ -1,6 +1,7 @@
 // Adding and removing a plain entity's components. Nothing here allocates.
 import * as rows from '../../stores/rows.js';
 import type { ComponentRecord } from '../components/component-record.js';
+import type { QuerySieve } from '../queries/query-sieve.js';
 import { CONTENTS } from '../relations/edge-table.js';
 import type { WorldTables } from '../world-tables.js';
 
@@ -10,22 +11,35 @@ const { dropEntityRow, takeEntityRow } = rows;
 export function addDirectly(state: WorldTables, eid: number, component: unknown): boolean | undefined {
   const record = state.components.find(component);
   if (record === undefined || record.isDirect === false || !state.entities.isPlain(eid)) return undefined;
-  const { page, bit, queries, tableStart } = record;
-  const { has } = page;
-  const mask = has[eid] | bit;
-  if (mask === has[eid]) return false;
-  if (record.isSimple === false || queries.isQuiet === false) return addInSteps(state, eid, record);
-  state.wasTouched = 1;
-  has[eid] = mask;
-  page.settled[eid] |= bit;
-  if (page.flag !== 1) state.masks.further[eid] |= page.flag;
-  if (tableStart !== 0 && takeEntityRow(page.heapWords, tableStart, eid)) record.columns?.writeDefaults(eid);
+  const { page, bit, queries, tableStart, columns } = record;
+  const { has, settled, heapWords, flag } = page;
   const { all, sieve } = queries;
-  if (sieve === undefined) for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, false);
-  else if (mayHaveStrays(state)) retest(state, eid, record, false);
-  else sieve.retestJoinable(eid, page, mask, state.masks.pagesOf(eid));
+  const old = has[eid];
+  if ((old & bit) !== 0) return false;
+  if (record.isSimple === false || queries.isQuiet === false) return addInSteps(state, eid, record);
+  const mask = old | bit;
+  settled[eid] |= bit;
+  has[eid] = mask;
+  state.wasTouched = 1;
+  if (flag !== 1) state.masks.further[eid] |= flag;
+  if (tableStart !== 0 && takeEntityRow(heapWords, tableStart, eid)) columns?.writeDefaults(eid);
+  if (sieve !== undefined) return retestSieved(state, eid, record, sieve);
+  for (let index = 0; index < all.length; index++) {
+    const query = all[index];
+    // The usual outcomes of `retest` are written out, since V8 runs out of its budget for inlining.
+    const place = query.quickPage === page ? query.places[eid] : 1;
+    if (place === 0) {
+      if ((mask & query.tested) === query.wanted) query.appendQuickly(eid);
+    } else query.retest(eid, page, mask, false);
+  }
   return true;
 }
+
+const retestSieved = (state: WorldTables, eid: number, record: ComponentRecord, sieve: QuerySieve): boolean => {
+  if (mayHaveStrays(state)) retest(state, eid, record, false);
+  else sieve.retestJoinable(eid, record.page, record.page.has[eid], state.masks.pagesOf(eid));
+  return true;
+};
 
 const addInSteps = (state: WorldTables, eid: number, record: ComponentRecord): boolean => {
   const { page, bit, queries, numeric } = record;
@@ -45,20 +59,28 @@ const addInSteps = (state: WorldTables, eid: number, record: ComponentRecord): b
 /** Takes a component off a plain entity. */
 export function removeRecord(state: WorldTables, eid: number, record: ComponentRecord): void {
   const { page, bit, queries, tableStart } = record;
-  const { has } = page;
-  const mask = has[eid] & ~bit;
-  if (mask === has[eid]) return;
+  const { has, settled, heapWords } = page;
+  const { all, sieve } = queries;
+  const old = has[eid];
+  if ((old & bit) === 0) return;
+  const mask = old ^ bit;
+  if (record.isSimple === false || queries.isQuiet === false || sieve !== undefined)
+    return removeInSteps(state, eid, record);
+  settled[eid] &= ~bit;
   has[eid] = mask;
   state.wasTouched = 1;
-  if (record.isSimple === false || queries.isQuiet === false) return removeInSteps(state, eid, record);
-  page.settled[eid] &= ~bit;
-  if (tableStart !== 0) dropEntityRow(page.heapWords, tableStart, eid);
-  const { all } = queries;
-  if (queries.sieve !== undefined) retest(state, eid, record, true);
-  else for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, true);
+  if (tableStart !== 0) dropEntityRow(heapWords, tableStart, eid);
+  for (let index = 0; index < all.length; index++) {
+    const query = all[index];
+    const place = query.quickPage === page && (mask & query.tested) !== query.wanted ? query.places[eid] : -1;
+    if (place > 0) query.leaveQuickly(eid, place);
+    else if (place < 0) query.retest(eid, page, mask, true);
+  }
 }
 
 const removeInSteps = (state: WorldTables, eid: number, record: ComponentRecord): void => {
+  record.page.has[eid] &= ~record.bit;
+  state.wasTouched = 1;
   if (record.queries.observedCount > 0) return announceRemoved(state, eid, record);
   record.page.settled[eid] &= ~record.bit;
   retest(state, eid, record, true);

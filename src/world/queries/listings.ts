@@ -36,9 +36,7 @@ export class Listings {
   }
 
   add(eid: number, word: number, bit: number): void {
-    const at = (Math.imul(eid | 0, this.stride) + word) | 0;
-    if ((this.words[at] & bit) !== 0) return;
-    this.words[at] |= bit;
+    this.words[eid * this.stride + word] |= bit;
     this.flags[eid] |= flagAt(word);
   }
 

@@ -72,8 +72,8 @@ export class QueryMembers extends Places {
   }
 
   appendQuickly(eid: number): void {
-    const { ids, places, room } = this;
-    this.listings.add(eid, this.word, this.bit);
+    const { ids, places, room, listings, word, bit } = this;
+    if ((listings.words[eid * listings.stride + word] & bit) === 0) listings.add(eid, word, bit);
     if ((places[eid] = ids.push(eid | 0)) === room) this.enlarge();
   }
 

@@ -36,7 +36,10 @@ export class QuerySieve {
     const rarest = others.sort((a, b) => a.queries.all.length - b.queries.all.length).at(0);
     while (ownBits.length <= query.word) ownBits.push(0);
     ownBits[query.word] |= query.bit;
-    if (rarest === undefined) return void this.unfiled.push(query);
+    if (rarest === undefined) {
+      this.unfiled.push(query);
+      return;
+    }
     const { page, bit } = rarest;
     while (drawers.length < page.index) drawers.push(undefined);
     const drawer = (drawers[page.index - 1] ??= { page, bits: 0, byBit: [] });

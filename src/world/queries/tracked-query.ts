@@ -40,9 +40,10 @@ export class TrackedQuery extends QueryMembers implements Committable {
   replaced: TrackedQuery | undefined = undefined;
   isDirty = false;
   /** The filter's, nearer to hand. */
-  private readonly page: MaskPage | undefined;
-  private readonly tested: number;
-  private readonly wanted: number;
+  readonly tested: number;
+  readonly wanted: number;
+  /** The filter's page, if it has one and the query `isQuick`. */
+  quickPage: MaskPage | undefined = undefined;
 
   constructor(
     readonly owner: QueryOwner,
@@ -54,7 +55,6 @@ export class TrackedQuery extends QueryMembers implements Committable {
     buffered: boolean,
   ) {
     super(listings, index, buffered);
-    this.page = filter.page;
     this.tested = filter.tested;
     this.wanted = filter.wanted;
     const onChange = (): void => {
@@ -112,9 +112,8 @@ export class TrackedQuery extends QueryMembers implements Committable {
 
   /** The entity has gained or lost a component on `page`, where it now has `mask`. Nobody is listening. */
   retest(eid: number, page: MaskPage, mask: number, isLoss: boolean): void {
-    if (this.page !== page) return this.retestInSteps(eid, isLoss);
+    if (this.quickPage !== page) return this.retestInSteps(eid, isLoss);
     if ((mask & this.tested) === this.wanted) return this.enterQuickly(eid);
-    if (this.isQuick === false) return this.retestInSteps(eid, isLoss);
     const place = this.places[eid];
     if (place > 0) this.leaveQuickly(eid, place);
     else if (place < 0 && isLoss === true) this.retestInSteps(eid, isLoss);
@@ -130,6 +129,11 @@ export class TrackedQuery extends QueryMembers implements Committable {
   cancelLeaving(eid: number): void {
     const place = this.placeOf(eid);
     if (place < 0) this.stopLeaving(eid, place);
+  }
+
+  override grow(capacity: number): void {
+    super.grow(capacity);
+    this.quickPage = this.isQuick ? this.filter.page : undefined;
   }
 
   commit(): void {
