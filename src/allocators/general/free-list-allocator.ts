@@ -60,6 +60,13 @@ export class FreeListAllocator extends MergingAllocator {
   }
 
   /** @internal */
+  protected takeFree(size: number): number {
+    const block = this.findFree(size, GRANULE);
+    if (block !== 0) this.unlist(block);
+    return block;
+  }
+
+  /** @internal */
   protected list(block: number): void {
     const { words, control } = this;
     const cursor = words[control + CURSOR];

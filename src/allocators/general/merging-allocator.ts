@@ -1,5 +1,5 @@
 // What the free-list and TLSF allocators share: splitting and merging neighbours.
-import { requireInteger } from '../../heap/arguments.js';
+import { MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import type { AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT } from '../base/base-allocator.js';
 import * as headers from './block-header.js';
@@ -22,7 +22,8 @@ const {
   SEAL,
   SIZE,
 } = headers.HEADER_LAYOUT;
-const { COMMON_WORDS, USED } = CONTROL_LAYOUT;
+const { COMMON_WORDS, PEAK, USED } = CONTROL_LAYOUT;
+const SMALL = MAX_SMALL_INTEGER;
 
 /** The address behind the header that ends the row of blocks. */
 const TOP = COMMON_WORDS;
@@ -56,6 +57,8 @@ export abstract class MergingAllocator extends BaseAllocator {
 
   /** @internal A listed block with room for `size` at `align`, or 0 to use the untouched end of the region. */
   protected abstract findFree(size: number, align: number): number;
+  /** @internal `findFree` at the default alignment, and `unlist`. */
+  protected abstract takeFree(size: number): number;
   /** @internal */
   protected abstract list(block: number, size: number): void;
   /** @internal */
@@ -76,36 +79,85 @@ export abstract class MergingAllocator extends BaseAllocator {
     return Math.max(room < MIN_BLOCK_BYTES ? 0 : room, this.largestListedBytes());
   }
 
+  // This and `free` are written out, since V8 would spend all that it may inline on the helpers of `block-header.ts`.
   tryAllocate(bytes: number, align = 8): number {
-    requireRequest(this.name, bytes, align);
-    if (bytes > this.capacityBytes) return this.refuse();
-    const size = blockBytesFor(bytes);
-    const block = this.findFree(size, align);
-    if (block === 0 || align > 8) return this.alignOrExtend(block, size, align);
-    const { words, salt } = this;
-    this.addUsed(this.occupy(block, size, this.claim(block, openHeader(words, block, salt)), 0, salt) + HEADER_BYTES);
+    if (typeof bytes !== 'number' || (bytes & SMALL) !== bytes || bytes > this.capacityBytes || align !== 8)
+      return this.allocateAny(bytes, align);
+    let size = bytes <= MIN_BLOCK_BYTES ? MIN_BLOCK_BYTES : (bytes + 7) & -8;
+    const block = this.takeFree(size);
+    if (block === 0) return this.alignOrExtend(0, size, 8);
+    const { words, control } = this;
+    const salt = words[(control + SALT) | 0];
+    const at = block >> 2;
+    const room = words[at + SIZE] & -8;
+    const end = ((block + room) >> 2) + 2;
+    if (words[at + SEAL] !== (block ^ room ^ FREE ^ salt) || words[end + CLOSING_SIZE_BEFORE] !== room)
+      this.failAt(block);
+    const restSize = (room - size - HEADER_BYTES) | 0;
+    if (restSize >= MIN_BLOCK_BYTES) {
+      const rest = (block + size + HEADER_BYTES) | 0;
+      words[(rest >> 2) + SIZE] = restSize | FREE;
+      words[(rest >> 2) + SEAL] = rest ^ restSize ^ FREE ^ salt;
+      words[end + CLOSING_SIZE_BEFORE] = restSize;
+      this.list(rest, restSize);
+    } else {
+      size = room;
+      words[end + SIZE] ^= AFTER_FREE;
+      words[end + SEAL] ^= AFTER_FREE;
+    }
+    words[at + SIZE] = size;
+    words[at + SEAL] = block ^ size ^ salt;
+    const used = (words[(control + USED) | 0] + size + HEADER_BYTES) | 0;
+    words[(control + USED) | 0] = used;
+    if (used > words[(control + PEAK) | 0]) words[control + PEAK] = used;
     return block;
   }
 
   free(address: number): void {
-    const { words, control, salt } = this;
-    const header = this.liveHeaderAt(address, salt);
-    if (header === 0) throw this.notLive(address);
+    const { words, control } = this;
+    const isInRow =
+      typeof address === 'number' &&
+      (address & (SMALL - 7)) === address &&
+      address >= this.firstBlock &&
+      address < words[(control + TOP) | 0];
+    if (!isInRow) throw this.notLive(address);
+    const salt = words[(control + SALT) | 0];
+    const at = address >> 2;
+    const header = words[at + SIZE];
+    if (words[at + SEAL] !== (address ^ header ^ salt) || (header & FREE) !== 0 || header === 0)
+      throw this.notLive(address);
     let block = address;
-    let end = address + (header & -8) + HEADER_BYTES;
-    const following = openHeader(words, end, salt);
-    if (following === 0 && !isSealed(words, end, salt)) throw this.brokenHeader(end);
+    let end = (address + (header & -8) + HEADER_BYTES) | 0;
+    const following = words[(end >> 2) + SIZE];
+    if (words[(end >> 2) + SEAL] !== (end ^ following ^ salt)) throw this.brokenHeader(end);
     if ((header & AFTER_FREE) !== 0) {
-      block -= words[(address >> 2) + CLOSING_SIZE_BEFORE] + HEADER_BYTES;
-      this.claim(block, openHeader(words, block, salt));
-      words[(address >> 2) + SEAL] = 0;
+      const before = words[at + CLOSING_SIZE_BEFORE];
+      block = (address - before - HEADER_BYTES) | 0;
+      if (
+        words[(block >> 2) + SIZE] !== (before | FREE) ||
+        words[(block >> 2) + SEAL] !== (block ^ before ^ FREE ^ salt)
+      )
+        this.failAt(block);
+      this.unlist(block, before);
+      words[at + SEAL] = 0;
     }
     this.vacate(address);
-    words[control + USED] -= end - address;
+    words[(control + USED) | 0] -= (end - address) | 0;
     if (following === 0) return this.setTop(block);
-    if ((following & FREE) !== 0) end += this.claim(end, following) + HEADER_BYTES;
-    else toggleAfterFree(words, end);
-    this.makeFree(block, end - block - HEADER_BYTES, salt);
+    if ((following & FREE) !== 0) {
+      const after = following & -8;
+      if (words[((end + after) >> 2) - 1] !== after) this.failAt(end);
+      this.unlist(end, after);
+      end = (end + after + HEADER_BYTES) | 0;
+    } else {
+      words[(end >> 2) + SIZE] = following ^ AFTER_FREE;
+      words[(end >> 2) + SEAL] = end ^ following ^ AFTER_FREE ^ salt;
+    }
+    const size = (end - block - HEADER_BYTES) | 0;
+    words[(block >> 2) + SIZE] = size | FREE;
+    words[(block >> 2) + SEAL] = block ^ size ^ FREE ^ salt;
+    words[(end >> 2) + CLOSING_SIZE_BEFORE] = size;
+    this.list(block, size);
   }
 
   /** Frees every block, in constant time. */
@@ -218,6 +270,11 @@ export abstract class MergingAllocator extends BaseAllocator {
     return count;
   }
 
+  /** @internal */
+  protected failAt(freeBlock: number): never {
+    throw brokenFreeBlock(this.name, freeBlock);
+  }
+
   private get salt(): number {
     return this.words[this.control + SALT];
   }
@@ -238,9 +295,12 @@ export abstract class MergingAllocator extends BaseAllocator {
     return (header & FREE) === 0 ? header : 0;
   }
 
-  private refuse(): number {
+  private allocateAny(bytes: number, align: number): number {
+    requireRequest(this.name, bytes, align);
     this.requireUsable();
-    return 0;
+    if (bytes > this.capacityBytes) return 0;
+    const size = blockBytesFor(bytes);
+    return this.alignOrExtend(this.findFree(size, align), size, align);
   }
 
   /** Allocates from a listed block that may need a gap in front, or from the end of the row if that is 0. */

@@ -53,7 +53,9 @@ export class PoolAllocator extends BaseAllocator {
   private readonly grows: boolean;
   // Where the first slab's chunks lie. The short paths of `allocate` and `free` read no header for that.
   private readonly firstChunk: number;
+  /** `chunkBytes` is `oddFactor << chunkShift`, so that a power of two needs no division. */
   private readonly chunkShift: number;
+  private readonly oddFactor: number;
   /** Whether there is only ever one slab, with a list of free chunks. */
   private readonly isPlain: boolean;
 
@@ -72,6 +74,7 @@ export class PoolAllocator extends BaseAllocator {
     this.slabs = new SlabTable(name, this.heap, this.control + TABLE, shape.maxSlabs);
     this.firstChunk = firstChunkOf(this.firstSlab << 2, chunks, align, ordered);
     this.chunkShift = lowestBit(stride);
+    this.oddFactor = stride >> this.chunkShift;
     this.isPlain = !this.grows && !ordered;
     if (options.attachAt !== undefined) return;
     this.words.fill(0, this.control + CURRENT, this.firstSlab);
@@ -127,9 +130,10 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   free(address: number): void {
-    const { words, firstSlab, chunkBytes } = this;
+    const { words, firstSlab, chunkBytes, oddFactor } = this;
     if (this.isPlain === false || typeof address !== 'number') return this.freeAny(address);
-    const index = (address - this.firstChunk) >> this.chunkShift;
+    let index = (address - this.firstChunk) >> this.chunkShift;
+    if (oddFactor !== 1) index = (index / oddFactor) | 0;
     const isChunk = this.firstChunk + index * chunkBytes === address && index >>> 0 < words[firstSlab + FRESH];
     if (!isChunk || words[firstSlab + STATES + index] !== 1) return this.freeAny(address);
     words[firstSlab + STATES + index] = -2 - words[firstSlab + FIRST_FREE];
