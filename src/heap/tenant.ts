@@ -41,7 +41,7 @@ export class Tenancy implements Holder {
   readonly lender: Lender | undefined;
   readonly tenants: Tenants | undefined;
   /** Whether the lender is a user's own allocator, or a layer over one. */
-  private readonly isForeign: boolean;
+  readonly isForeign: boolean;
   private readonly countsUse: boolean;
   private freeing = 0;
 

@@ -58,8 +58,12 @@ export class Tenants extends AddressMap<Holder> {
     this.evictEntry(this.find(address), cause);
   }
 
-  evictAll(cause: string): void {
+  beginEra(): void {
     this.era = (this.era + 1) & 0xfffffff;
+  }
+
+  evictAll(cause: string): void {
+    this.beginEra();
     while (this.newest !== undefined) this.evictEntry(this.newest, cause);
   }
 

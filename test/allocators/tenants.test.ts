@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import * as core from 'stillheap';
 import { checked, FrameAllocator, IntSet, LinearAllocator, logged, TlsfAllocator, UsageError } from 'stillheap';
 import type { Allocator } from 'stillheap';
+import { deserialize, serialize } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 import { setUp } from '../bitecs/support.js';
 import { OwnAllocator } from './own-allocator.js';
@@ -234,4 +235,20 @@ test.each([TlsfAllocator, LinearAllocator])('checked $name sees a write to a blo
   expect(() => allocator.free(undone)).toThrow(/not a live block/);
   memory.heap.u8[undone + 64] = 1;
   expect(() => allocator.check()).toThrow(/write after free.* undone 128 bytes/);
+});
+
+test('a load ends what the save has no block for, and checked sees a write to such a block', () => {
+  const [sender, loader] = [0, 1].map(() => {
+    const memory = frameOf();
+    const allocator = checked(new TlsfAllocator(memory.heap, { bytes: 4096 }), quiet);
+    return { memory, allocator, set: new IntSet(allocator, 4), options: { allocators: [allocator] } };
+  });
+  sender.set.add(3);
+  const [extra, raw] = [new IntSet(loader.allocator, 4), loader.allocator.allocate(128)];
+  deserialize(loader.memory, serialize(sender.memory, sender.options), loader.options);
+  expect(loader.set.has(3)).toBe(true);
+  expect(() => extra.has(3)).toThrow(/the loaded save does not have its block/);
+  loader.allocator.check();
+  loader.memory.heap.u8[raw + 64] = 1;
+  expect(() => loader.allocator.check()).toThrow(/undone 128 bytes/);
 });

@@ -56,10 +56,7 @@ describe('a snapshot costs little more', () => {
         for (let eid = 1; eid < 500; eid++) addComponent(world, eid, Early);
       },
     ],
-    [
-      'for an allocator that is nearly empty',
-      ({ memory }) => new lib.TlsfAllocator(memory.heap, { bytes: 1 << 22 }),
-    ],
+    ['for an allocator that is nearly empty', ({ memory }) => new lib.TlsfAllocator(memory.heap, { bytes: 1 << 22 })],
     [
       'for queries that match nothing',
       ({ world }) => {

@@ -211,21 +211,6 @@ export abstract class BaseAllocator implements InspectableAllocator {
     if (this.borrows && source instanceof BaseAllocator) source.forgetLoans();
   }
 
-  /** @internal Call after a saved game was copied over its bytes. Evicts those whose blocks that does not have. */
-  noteLoaded(): void {
-    const { tenants } = this;
-    const holders = [];
-    for (let entry = tenants.oldest; entry !== undefined; entry = entry.newer) {
-      holders.push([entry.address, entry.value] as const);
-    }
-    for (const [address, value] of holders) {
-      if (!this.owns(address)) tenants.evict(address, 'the loaded save does not have its block');
-      else if (value instanceof Tenancy && value.tenant instanceof BaseAllocator && value.address === address) {
-        value.tenant.noteLoaded();
-      }
-    }
-  }
-
   /** @internal Whether it has the block at `address` from `borrow`. That block may have been overwritten. */
   protected hasLoan(_address: number): boolean {
     return false;

@@ -6,6 +6,7 @@ import * as headers from './block-header.js';
 import { brokenFreeBlock } from '../base/faults.js';
 import { nextListed } from './free-links.js';
 import * as requests from '../base/requests.js';
+import { brokenHeader, checkRow, requireFree, walkRow } from './row.js';
 import type { Source } from '../base/source.js';
 
 const { GRANULE, isBlockAddress, requireRequest, saltFor, toGranules } = requests;
@@ -129,7 +130,7 @@ export abstract class MergingAllocator extends BaseAllocator {
     let block = address;
     let end = (address + (header & -8) + HEADER_BYTES) | 0;
     const following = words[(end >> 2) + SIZE];
-    if (words[(end >> 2) + SEAL] !== (end ^ following ^ salt)) throw this.brokenHeader(end);
+    if (words[(end >> 2) + SEAL] !== (end ^ following ^ salt)) throw brokenHeader(this.name, end);
     if ((header & AFTER_FREE) !== 0) {
       const before = words[at + CLOSING_SIZE_BEFORE];
       block = (address - before - HEADER_BYTES) | 0;
@@ -176,7 +177,7 @@ export abstract class MergingAllocator extends BaseAllocator {
     const size = this.liveHeaderAt(address, this.salt) & -8;
     if (size === 0) throw this.notLive(address);
     const next = address + size + HEADER_BYTES;
-    if (!isSealed(this.words, next, this.salt)) throw this.brokenHeader(next);
+    if (!isSealed(this.words, next, this.salt)) throw brokenHeader(this.name, next);
     return size;
   }
 
@@ -210,28 +211,13 @@ export abstract class MergingAllocator extends BaseAllocator {
   /** @internal */
   listBlocks(visit: BlockVisitor): void {
     const top = this.read(TOP);
-    for (let block = this.firstBlock; block < top; block = this.blockAfter(block)) {
-      visit(block, sizeAt(this.words, block), !hasFlag(this.words, block, FREE));
-    }
+    walkRow(this.name, this.words, this.firstBlock, top, this.salt, visit);
     if (this.roomAtTop(GRANULE) > 0) visit(top, this.roomAtTop(GRANULE), false);
   }
 
   check(): void {
-    const { words } = this;
     const top = this.read(TOP);
-    let used = 0;
-    let freeCount = 0;
-    let wasFree = false;
-    for (let block = this.firstBlock; block !== top; block = this.blockAfter(block)) {
-      const isFree = hasFlag(words, block, FREE);
-      const isInPlace = hasFlag(words, block, AFTER_FREE) === wasFree && !(isFree && wasFree);
-      if (!isInPlace || !isSealed(words, block, this.salt)) throw this.brokenHeader(block);
-      if (isFree) this.requireFree(block, openHeader(words, block, this.salt));
-      if (isFree) freeCount++;
-      else used += sizeAt(words, block) + HEADER_BYTES;
-      wasFree = isFree;
-    }
-    if (wasFree || !isSealed(words, top, this.salt)) throw this.brokenHeader(top);
+    const { used, freeCount } = checkRow(this.name, this.words, this.firstBlock, top, this.salt);
     if (used !== this.usedBytes) throw this.damaged(`its blocks hold ${used} bytes, not ${this.usedBytes}`);
     const listedCount = this.checkIndex();
     if (listedCount !== freeCount) throw this.damaged(`${listedCount} of its ${freeCount} free blocks are listed`);
@@ -263,7 +249,7 @@ export abstract class MergingAllocator extends BaseAllocator {
     const { words, name } = this;
     let count = 0;
     for (let previous = 0, block = words[head]; block !== 0; previous = block, block = nextListed(name, words, block)) {
-      this.requireFree(block, openHeader(words, block, this.salt));
+      requireFree(this.name, this.words, block, openHeader(words, block, this.salt));
       if (words[(block >> 2) + PREVIOUS] !== previous || !belongs(block, previous)) throw brokenFreeBlock(name, block);
       count++;
     }
@@ -307,7 +293,7 @@ export abstract class MergingAllocator extends BaseAllocator {
   private alignOrExtend(listed: number, size: number, align: number): number {
     const block = listed === 0 ? this.read(TOP) : listed;
     if (listed === 0 && size > this.roomAtTop(align)) return 0;
-    if (!isSealed(this.words, block, this.salt)) throw this.brokenHeader(block);
+    if (!isSealed(this.words, block, this.salt)) throw brokenHeader(this.name, block);
     const gap = gapBefore(block, align);
     const room = listed === 0 ? 0 : this.claim(block, openHeader(this.words, block, this.salt)) - gap;
     if (gap !== 0) this.makeFree(block, gap - HEADER_BYTES, this.salt);
@@ -315,13 +301,6 @@ export abstract class MergingAllocator extends BaseAllocator {
     const flags = (align > GRANULE ? OVER_ALIGNED : 0) | (gap === 0 ? 0 : AFTER_FREE);
     this.addUsed(this.occupy(block + gap, size, room, flags, this.salt) + HEADER_BYTES);
     return block + gap;
-  }
-
-  private blockAfter(block: number): number {
-    const next = block + sizeAt(this.words, block) + HEADER_BYTES;
-    const isInRow = next >= block + MIN_SPLIT_BYTES && next <= this.words[this.control + TOP];
-    if (!isInRow || !isSealed(this.words, block, this.salt)) throw this.brokenHeader(block);
-    return next;
   }
 
   /**
@@ -355,19 +334,8 @@ export abstract class MergingAllocator extends BaseAllocator {
 
   /** Takes a free block out of the index, and returns its size. */
   private claim(block: number, header: number): number {
-    const size = this.requireFree(block, header);
+    const size = requireFree(this.name, this.words, block, header);
     this.unlist(block, size);
     return size;
-  }
-
-  private requireFree(block: number, header: number): number {
-    const { words } = this;
-    const size = header & -8;
-    if ((header & FREE) === 0 || words[((block + size) >> 2) - 1] !== size) throw brokenFreeBlock(this.name, block);
-    return size;
-  }
-
-  private brokenHeader(block: number): Error {
-    return this.damaged(`the header at ${block - HEADER_BYTES}, between two blocks, was overwritten`);
   }
 }

@@ -57,7 +57,6 @@ export class TlsfAllocator extends MergingAllocator {
   /*
    * The next three are `free-links.ts` without branches, as no processor can predict whether a list is empty. `isLast`
    * and `isFirst` are masks. Where there is no next block, the write that is meant for it goes to the block's own link.
-   * V8 inlines them into `free` only while they stay this short.
    */
 
   /** @internal */

@@ -4,7 +4,6 @@ import { lowestBit } from '../../heap/bits.js';
 import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
 import type { BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
-import { brokenSlab } from '../base/faults.js';
 import { POOL_OPTIONS, shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
 import { SlabTable, tableWords } from './slab-table.js';
 import { GRANULE, isBlockAddress, requireRequest } from '../base/requests.js';
@@ -13,8 +12,6 @@ import {
   emptySlab,
   firstChunkOf,
   hasRoom,
-  hasSoundHeader,
-  isSoundSlab,
   isUnusedInSlab,
   liveIndexOf,
   releaseRun,
@@ -118,7 +115,7 @@ export class PoolAllocator extends BaseAllocator {
     requireInteger(this.name, 'count', count, 1);
     let address = 0;
     for (let index = 0; address === 0 && index < this.slabCount; index++) {
-      address = tryTakeRun(this.heap, this.slabAt(index), count);
+      address = tryTakeRun(this.heap, this.slabs.boundedAt(index), count);
     }
     if (address === 0) {
       const slab = this.tryGrow(count);
@@ -146,7 +143,7 @@ export class PoolAllocator extends BaseAllocator {
   /** Frees every chunk and keeps the slabs. */
   reset(): void {
     this.vacateAll();
-    for (let index = 0; index < this.slabCount; index++) emptySlab(this.heap, this.slabAt(index));
+    for (let index = 0; index < this.slabCount; index++) emptySlab(this.heap, this.slabs.boundedAt(index));
     this.words[this.control + USED] = 0;
     this.relist(this.slabCount);
   }
@@ -157,7 +154,7 @@ export class PoolAllocator extends BaseAllocator {
     const slabCount = this.slabCount;
     let keptCount = 0;
     for (let index = 0; index < slabCount; index++) {
-      const slab = this.slabAt(index);
+      const slab = this.slabs.boundedAt(index);
       if (slab === this.firstSlab || words[slab + LIVE] !== 0 || this.parent === undefined) {
         this.slabs.put(keptCount++, slab);
       } else {
@@ -197,14 +194,14 @@ export class PoolAllocator extends BaseAllocator {
 
   /** @internal */
   listBlocks(visit: BlockVisitor): void {
-    for (let index = 0; index < this.slabCount; index++) walkSlab(this.words, this.soundSlabAt(index), visit);
+    for (let index = 0; index < this.slabCount; index++) walkSlab(this.words, this.slabs.soundAt(index), visit);
   }
 
   check(): void {
     let liveCount = 0;
     let chunkCount = 0;
     for (let index = 0; index < this.slabCount; index++) {
-      const slab = this.soundSlabAt(index);
+      const slab = this.slabs.soundAt(index);
       liveCount += this.words[slab + LIVE];
       chunkCount += this.words[slab + COUNT];
     }
@@ -260,19 +257,6 @@ export class PoolAllocator extends BaseAllocator {
     return this.slabs.count;
   }
 
-  /** For a call that loops over its chunks. */
-  private slabAt(place: number): number {
-    const slab = this.slabs.at(place);
-    if (!hasSoundHeader(this.heap, slab)) throw brokenSlab(this.name, slab);
-    return slab;
-  }
-
-  private soundSlabAt(place: number): number {
-    const slab = this.slabs.at(place);
-    if (!isSoundSlab(this.heap, slab) || !this.slabs.isSoundAt(place)) throw brokenSlab(this.name, slab);
-    return slab;
-  }
-
   /** The only slab that could hold `address`. */
   private slabOf(address: number): number {
     return this.grows === true ? this.slabs.at(this.slabs.placeOf(address)) : this.firstSlab;
@@ -306,8 +290,10 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   private findRoom(bytes: number): number {
-    this.requireUsable();
-    const slab = bytes > this.chunkBytes ? 0 : this.slabs.firstWithRoom() || this.tryGrow(1);
+    const isFull = this.largestFreeBytes === 0;
+    if (bytes > this.chunkBytes) return 0;
+    const slab = isFull ? this.tryGrow(1) : this.slabs.firstWithRoom();
+    if (slab === 0 && !isFull) throw this.damaged('its totals differ from its slabs');
     if (slab !== 0) this.words[this.control + CURRENT] = slab;
     return slab;
   }

@@ -1,7 +1,7 @@
 // The slabs of a pool in address order, and which of them have room.
-import { damaged } from '../base/faults.js';
+import { brokenSlab, damaged } from '../base/faults.js';
 import { addLeaf, firstLeafFor, hasLeaf, lowestIndex, removeLeaf, treeEntries } from './bit-tree.js';
-import { hasRoom } from './slab.js';
+import { hasRoom, hasSoundHeader, isSoundSlab } from './slab.js';
 import type { Heap } from '../../heap/heap.js';
 
 /** The words that a table takes. */
@@ -23,7 +23,7 @@ export class SlabTable {
 
   constructor(
     private readonly owner: string,
-    heap: Heap,
+    private readonly heap: Heap,
     private readonly start: number,
     private readonly maxCount: number,
   ) {
@@ -74,9 +74,10 @@ export class SlabTable {
   add(slab: number): void {
     const { words, start, count } = this;
     const place = slab < this.at(0) ? 0 : this.placeOf(slab << 2) + 1;
+    const isFull = this.firstWithRoom() === 0;
     if (place < count) words.copyWithin(start + 2 + place, start + 1 + place, start + 1 + count);
     this.put(place, slab);
-    if (place < count && this.entries[this.tree] !== 0) return this.keep(count + 1);
+    if (place < count && !isFull) return this.keep(count + 1);
     words[start] = count + 1;
     this.noteRoom(place);
   }
@@ -92,10 +93,19 @@ export class SlabTable {
     for (let place = 0; place < count; place++) if (hasRoom(this.words, this.at(place))) this.noteRoom(place);
   }
 
-  /** Whether the slab at `place` is in order, and can be found if it has room. */
-  isSoundAt(place: number): boolean {
+  /** `at`, for a call that loops over the slab's chunks. O(1). */
+  boundedAt(place: number): number {
+    const slab = this.at(place);
+    if (!hasSoundHeader(this.heap, slab)) throw brokenSlab(this.owner, slab);
+    return slab;
+  }
+
+  /** `at`, if the slab is sound, in order, and to be found when it has room. O(chunks). */
+  soundAt(place: number): number {
     const slab = this.at(place);
     const isFound = this.maxCount === 1 || hasLeaf(this.entries, this.tree, this.firstLeaf + place);
-    return (place === 0 || slab > this.at(place - 1)) && (isFound || !hasRoom(this.words, slab));
+    const isInPlace = (place === 0 || slab > this.at(place - 1)) && (isFound || !hasRoom(this.words, slab));
+    if (!isInPlace || !isSoundSlab(this.heap, slab)) throw brokenSlab(this.owner, slab);
+    return slab;
   }
 }

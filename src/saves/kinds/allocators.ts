@@ -7,7 +7,6 @@ export interface Wrapper {
   /** The allocator that a `SizeClassAllocator` has made for itself. */
   readonly ownBacking?: Wrapper;
   check?(): void;
-  noteLoaded?(): void;
   /** Of a `checked` layer. */
   restoreRecords?(records: unknown): void;
 }

@@ -155,3 +155,23 @@ test.each([false, true])('the words that a call reads do not grow with the slabs
   }
   expect(readsPerChunk(512)).toBeLessThan(1.5 * readsPerChunk(32));
 });
+
+test.each([8, 24, 40, 64])('refuses to free any address but the start of a live chunk of %i bytes', (chunkBytes) => {
+  const pool = new PoolAllocator(newHeap(), { chunkBytes, chunks: 6 });
+  const live = [0, 1, 2, 3].map(() => pool.allocate(chunkBytes));
+  pool.free(live.splice(1, 1)[0]);
+  const near = Array.from({ length: 2 * chunkBytes + 64 }, (_, index) => live[0] - 128 + 4 * index);
+  for (const address of [...near, live[0] + 0.5, live[0] + 2 ** 32, live[0] - 2 ** 32, NaN, `${live[0]}` as never]) {
+    if (!live.includes(address)) expect(() => pool.free(address)).toThrow(/not a live block/);
+  }
+  for (const address of live) pool.free(address);
+  expect([pool.usedBytes, pool.peakBytes]).toEqual([0, 4 * chunkBytes]);
+});
+
+test('a request that a grown pool refuses leaves the heap as it was', () => {
+  const pool = new PoolAllocator(newHeap(), { chunkBytes: 8, chunks: 1, maxChunks: 7 });
+  for (let count = 0; count < 7; count++) pool.allocate(8);
+  const before = pool.heap.i32.slice();
+  expect(pool.tryAllocate(8)).toBe(0);
+  expect(pool.heap.i32.every((word, index) => word === before[index])).toBe(true);
+});
