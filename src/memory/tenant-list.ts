@@ -81,7 +81,8 @@ export class TenantList implements TenantRoll {
     for (let place = 0; place < count; place++) {
       const tenancy = entries[place] as Tenancy;
       entries[place] = undefined;
-      tenancy.isListed &&= !tenancy.isOver;
+      // A layer is not told when its allocator goes.
+      tenancy.isListed &&= !tenancy.isOver && !(tenancy.kind === 'layer' && tenancyOf(tenancy.tenant)?.isOver);
       if (tenancy.isListed) entries[this.count++] = tenancy;
     }
   }

@@ -197,3 +197,19 @@ test('what is dropped without dispose does not pile up, and a snapshot still bri
   memory.restore(snapshot);
   expect([first.toArray(), countTenants(memory)]).toEqual([[3], 4]);
 });
+
+test('a snapshot saved after a checked allocator was disposed can be restored once it is back', () => {
+  const { memory, allocator: bare } = setUpAllocator();
+  const allocator = heap.checked(bare);
+  const [before, after] = [memory.createSnapshot(), memory.createSnapshot()];
+  const block = allocator.allocate(16);
+  memory.save(before);
+  allocator.dispose();
+  memory.save(after);
+  memory.restore(before);
+  memory.restore(after);
+  expect(() => allocator.allocate(8)).toThrow(heap.UsageError);
+  memory.restore(before);
+  allocator.free(block);
+  expect(allocator.usedBytes).toBe(0);
+});
