@@ -10,6 +10,16 @@ import { Spawner } from './spawner.js';
 /** bitECS keeps 24 bits of an id. */
 const MAX_COUNT = 0x1000000;
 
+/** Grows `out`, if need be, and leaves its elements as they are. */
+function makeRoom(out: Vector | undefined, count: number, must: boolean): boolean {
+  if (out === undefined || count <= out.capacity) return true;
+  const { length } = out;
+  if (must) out.resize(count);
+  else if (!out.tryResize(count)) return false;
+  out.resize(length);
+  return true;
+}
+
 export class BatchSpawner extends Spawner {
   spawnMany(count: number, out?: Vector): void {
     this.addMany(count, out, true);
@@ -34,33 +44,38 @@ export class BatchSpawner extends Spawner {
     if (must) needs.require(count);
     else if (!needs.isMet(count)) return false;
 
-    const oldLength = out === undefined ? 0 : out.length;
-    if (out !== undefined && count > oldLength && !out.tryResize(count)) {
-      if (must) out.resize(count);
-      return false;
-    }
     // Each entity's id, and then each one's birth stamp.
     const start = batches.take(count * 2);
-    let isDone = false;
+    const end = start + count;
     try {
-      isDone =
-        this.addAtOnce(start, start + count) ||
-        (this.listsFit(start, start + count, must) && this.addEach(start, count, must));
+      const highestEid = this.noteIds(start, end);
+      const { state, plan } = this;
+      if (plan !== undefined && plan.otherStores.length === 0 && highestEid <= entities.limit) {
+        if (!makeRoom(out, count, must)) return false;
+        state.admit(highestEid);
+        spawnPlanned(state, plan, batches.ids, start, end);
+      } else if (!(
+        this.listsFit(start, end, must) &&
+        makeRoom(out, count, must) &&
+        this.addEach(start, count, out, must)
+      )) {
+        return false;
+      }
     } finally {
       batches.top = start;
-      out?.resize(isDone ? count : oldLength);
     }
-    if (isDone && out !== undefined) {
+    if (out !== undefined) {
+      out.resize(count);
       const { view, offset } = out;
       const { ids } = batches;
       for (let index = 0; index < count; index++) view[offset + index] = ids[start + index];
     }
-    return isDone;
+    return true;
   }
 
-  /** Notes the ids that are next in line, and spawns them all if the plan allows that. */
-  private addAtOnce(start: number, end: number): boolean {
-    const { state, plan } = this;
+  /** Notes the ids that are next in line. Returns the highest ever, or more than any budget if one is not clean. */
+  private noteIds(start: number, end: number): number {
+    const { state } = this;
     const { entities } = state;
     const { index, births } = entities;
     const { ids } = state.batches;
@@ -73,10 +88,7 @@ export class BatchSpawner extends Spawner {
       if (eid > highestEid) highestEid = eid;
       inUse |= births[eid];
     }
-    if (plan === undefined || plan.otherStores.length > 0 || inUse !== 0 || highestEid > entities.limit) return false;
-    state.admit(highestEid);
-    spawnPlanned(state, plan, ids, start, end);
-    return true;
+    return inUse === 0 ? highestEid : MAX_COUNT;
   }
 
   /** Only a trial can tell whether the templates' lists fit. No entity is made for it. */
@@ -99,11 +111,12 @@ export class BatchSpawner extends Spawner {
     }
   }
 
-  /** A callback may throw, or use up a budget. Then the entities so far are removed again, the last first. */
-  private addEach(start: number, count: number, must: boolean): boolean {
+  /** A callback may throw, use up a budget or end `out`. Then the entities so far are removed again, the last first. */
+  private addEach(start: number, count: number, out: Vector | undefined, must: boolean): boolean {
     const { state } = this;
     const { entities, batches } = state;
     let index = 0;
+    let isDone = false;
     try {
       for (; index < count; index++) {
         batches.ids[start + index] = peekId(entities.index);
@@ -113,9 +126,9 @@ export class BatchSpawner extends Spawner {
         batches.ids[start + index] = eid;
         batches.ids[start + count + index] = entities.births[eid] || -1;
       }
-      return true;
+      return (isDone = makeRoom(out, count, must));
     } finally {
-      if (index < count) this.takeBack(start, count, index);
+      if (!isDone) this.takeBack(start, count, Math.min(index, count - 1));
     }
   }
 

@@ -6,8 +6,8 @@ import type { Heap } from '../heap/heap.js';
 const PEAK_COUNT = -2;
 const LIVE_COUNT = -1;
 
-/** In `table`: the row's fields are being released, and users' disposers may be running. */
-const RELEASING = -1;
+/** In `table`: the row's objects are being taken or released, and users' callbacks may be running. */
+const BUSY = -1;
 /** Less the row: it has been filled ahead, for an entity that is about to be given the component. */
 const PREPARED = -2;
 
@@ -147,8 +147,8 @@ export class Rows {
     return true;
   }
 
-  markReleasing(eid: number): void {
-    this.table[eid] = RELEASING;
+  markBusy(eid: number): void {
+    this.table[eid] = BUSY;
   }
 
   give(eid: number, row: number): void {

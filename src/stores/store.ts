@@ -52,6 +52,7 @@ export class Store {
   /** What an `attach` takes one of, and so can run out. */
   readonly supplies: Supply[] = [];
   private readonly needs = new Needs();
+  private hasObjects = false;
   private isDisposed = false;
 
   constructor(
@@ -103,15 +104,8 @@ export class Store {
    * changed, if rows or objects have run out.
    */
   attach(eid: number): void {
-    if (this.rows.table[eid] !== 0 || this.isDisposed === true) {
-      if (this.rows.claim(eid)) return;
-      this.vacate(eid);
-    }
-    if (this.supplies.length > 0) this.needs.require();
-    const row = this.rows.take(eid);
-    this.numbers.writeDefaults(row);
-    if (this.fields.length > 0) this.initializeFields(eid, row);
-    this.holders?.note(eid);
+    if (!this.rows.claim(eid)) this.takeRow(eid);
+    if (this.hasObjects === true) this.takeObjects(eid);
   }
 
   /** What `attach` comes to if `isNumeric`. */
@@ -121,11 +115,13 @@ export class Store {
 
   /**
    * Takes a clean row, to be filled before the entity is given the component. So what can fail does so first, and
-   * observers see the values. Follow it with `attach` or `abandon`.
+   * observers see the values. Follow it with `attach` or `abandon`. Without its pooled objects it runs no code of the
+   * user's, which could spawn: so the entity may be one that is yet to be made.
    */
-  prepare(eid: number): number {
+  prepare(eid: number, withObjects = false): number {
     this.abandon(eid);
-    this.attach(eid);
+    this.takeRow(eid);
+    if (withObjects) this.takeObjects(eid);
     const row = this.rows.rowOf(eid);
     this.rows.markPrepared(eid);
     return row;
@@ -141,7 +137,7 @@ export class Store {
     const row = this.rows.table[eid] - 1;
     if (!(row >= 0)) return;
     if (this.fields.length === 0) this.rows.give(eid, row);
-    else this.releaseFields(eid, row, this.fields.length);
+    else this.releaseFields(eid, row);
   }
 
   /** Detaches every entity that does not stay, and throws the first error of a disposer only when all are done. */
@@ -180,25 +176,43 @@ export class Store {
   private vacate(eid: number): void {
     if (this.isDisposed) throw new UsageError(`${this.name} belongs to a memory that has been disposed.`);
     if (this.rows.has(eid)) return this.detach(eid);
-    throw new UsageError(`${this.name} cannot be added to entity ${eid} by a disposer that its removal is running.`);
+    throw new UsageError(
+      `${this.name} cannot be added to entity ${eid} by a callback that its removal or addition is running.`,
+    );
   }
 
-  private initializeFields(eid: number, row: number): void {
+  private takeRow(eid: number): void {
     const { fields } = this;
-    let index = 0;
+    if (this.rows.table[eid] !== 0 || this.isDisposed === true) this.vacate(eid);
+    if (this.supplies.length > 0) this.needs.require();
+    const row = this.rows.take(eid);
+    this.numbers.writeDefaults(row);
+    for (let index = 0; index < fields.length; index++) fields[index].initialize(row);
+    this.holders?.note(eid);
+  }
+
+  /** The row is out of reach while a pool's `create` runs. If that fails, the row goes back. */
+  private takeObjects(eid: number): void {
+    const { fields, rows } = this;
+    const { births } = this.site;
+    const birth = births[eid];
+    const row = rows.rowOf(eid);
+    rows.markBusy(eid);
     try {
-      for (; index < fields.length; index++) fields[index].initialize(row);
+      for (let index = 0; index < fields.length; index++) fields[index].refill?.(row);
+      if (births[eid] !== birth) throw new UsageError(`${this.name}: a pool's create has removed entity ${eid}.`);
+      rows.table[eid] = row + 1;
     } catch (error) {
-      this.releaseFields(eid, row, index);
+      this.releaseFields(eid, row);
       throw error;
     }
   }
 
-  private releaseFields(eid: number, row: number, fieldCount: number): void {
+  private releaseFields(eid: number, row: number): void {
     const { fields, rows } = this;
     let first: FirstError;
-    rows.markReleasing(eid);
-    for (let index = 0; index < fieldCount; index++) {
+    rows.markBusy(eid);
+    for (let index = 0; index < fields.length; index++) {
       try {
         fields[index].release(row);
       } catch (error) {
@@ -251,6 +265,7 @@ export class Store {
     } else {
       this.fields.push(field);
       if (field.supply !== undefined) this.supplies.push(field.supply);
+      this.hasObjects ||= field.refill !== undefined;
     }
   }
 

@@ -1,4 +1,5 @@
 // Adding and removing several components as one change.
+import { keepFirst, throwIfAny, type FirstError } from '../../heap/first-error.js';
 import { requireUsable } from '../../memory/component-object.js';
 import type { Needs } from '../../stores/needs.js';
 import { isAlive } from '../../world/entities/entity-index.js';
@@ -56,7 +57,14 @@ export class ChangeList {
       this.measure(start, eid ?? 0).require();
       if (carrier !== undefined) for (let index = start; index < top; index++) carrier.prepare(eid ?? 0, items[index]);
       const target = eid ?? state.createEntity();
-      for (let index = start; index < top; index++) this.steps.add(target, items[index]);
+      const birth = state.entities.births[target];
+      let index = start;
+      try {
+        for (; index < top; index++) if (!this.steps.add(target, items[index])) items[index] = undefined;
+      } catch (error) {
+        this.counter?.takeBack(error, items[index], target, birth, eid ? items.slice(start, index) : undefined);
+        throw error;
+      }
       return target;
     } finally {
       this.top = start;
@@ -68,7 +76,18 @@ export class ChangeList {
     const { state, items, top } = this;
     try {
       if (!isAlive(state.entities.index, eid)) throw noSuchEntity('remove', eid);
-      for (let index = start; index < top; index++) this.steps.remove(eid, items[index]);
+      let first: FirstError;
+      for (let index = start; index < top; index++) {
+        try {
+          this.steps.remove(eid, items[index]);
+        } catch (error) {
+          // A disposer's error waits. An observer's ends the call, as in bitECS.
+          const record = this.steps.recordFor(items[index]);
+          if (record?.store === undefined || (record.page.settled[eid] & record.bit) !== 0) throw error;
+          first = keepFirst(first, error);
+        }
+      }
+      throwIfAny(first);
     } finally {
       this.top = start;
     }

@@ -1,5 +1,6 @@
-// What adding some items would take from the budgets.
+// What adding some items would take from the budgets, and giving it back if they fail all the same.
 import { IsA } from 'bitecs';
+import { CapacityError } from '../../heap/errors.js';
 import { requireUsable } from '../../memory/component-object.js';
 import { Needs } from '../../stores/needs.js';
 import type { ComponentRecord } from '../../world/components/component-record.js';
@@ -55,6 +56,25 @@ export class ItemNeeds {
     }
     ancestors.top = start - 1;
     entries.top = bottom;
+  }
+
+  /**
+   * Call when adding `item` has thrown. A pool's `create` may have, or a callback may have used up a budget that was
+   * counted. Then this removes what the call has `added`, or else the entity. After an observer's error it stays, as in bitECS.
+   */
+  takeBack(error: unknown, item: unknown, eid: number, birth: number, added?: unknown[]): void {
+    const { state, items } = this;
+    const record = items.recordFor(item);
+    if (!(error instanceof CapacityError) && (record?.store === undefined || record.isOn(eid))) return;
+    for (const each of added?.reverse() ?? [state]) {
+      try {
+        if (each === undefined || state.entities.births[eid] !== birth) continue;
+        if (added === undefined) state.removeEntity(eid);
+        else items.remove(eid, items.pairFor(each) ?? items.recordFor(each)?.component);
+      } catch {
+        // The failure that is being undone is the one to pass on.
+      }
+    }
   }
 
   private countRow({ store, id }: ComponentRecord, eid: number): void {

@@ -35,18 +35,25 @@ const addEntries = (state: AdoptedWorld, eid: number, clone: number, start: numb
   const { entities, components, edges } = state;
   const { items } = state.items.contents.entries;
   const birth = entities.births[clone];
-  for (let at = start; at < end && entities.births[clone] === birth; at += 2) {
-    const target = items[at + 1];
-    if (items[at] === CONTENTS) {
-      const { component, store } = components.byId[target];
-      if (store === undefined) copyPlain(component, clone, eid);
-      state.items.add(clone, component);
-    } else if ((target < 0 || entities.isLive(target)) && !edges.holds(clone, items[at], target)) {
-      const record = components.relations[items[at]];
-      const relation = record.relation as Relation;
-      if (relation[RELATION_DATA].initStore !== undefined) copyPlain(relation(edges.valueAt(target)), clone, eid);
-      state.items.pairs.addEdge(record, clone, target);
+  let at = start;
+  try {
+    for (; at < end && entities.births[clone] === birth; at += 2) {
+      const target = items[at + 1];
+      if (items[at] === CONTENTS) {
+        const { component, store } = components.byId[target];
+        if (store === undefined) copyPlain(component, clone, eid);
+        state.items.add(clone, component);
+      } else if ((target < 0 || entities.isLive(target)) && !edges.holds(clone, items[at], target)) {
+        const record = components.relations[items[at]];
+        const relation = record.relation as Relation;
+        if (relation[RELATION_DATA].initStore !== undefined) copyPlain(relation(edges.valueAt(target)), clone, eid);
+        state.items.pairs.addEdge(record, clone, target);
+      }
     }
+  } catch (error) {
+    const item = items[at] === CONTENTS ? components.byId[items[at + 1]]?.component : undefined;
+    state.changes.counter?.takeBack(error, item, clone, birth);
+    throw error;
   }
 };
 

@@ -54,7 +54,7 @@ function prepareRows(store: Store, old: Store, eids: readonly number[]): void {
     const kept = Object.entries(showRow(old, eid)).filter(([key, value]) =>
       canHold(store.values[store.keys.indexOf(key)], value),
     );
-    writeValues(store, eid, store.prepare(eid), Object.fromEntries(kept));
+    writeValues(store, eid, store.prepare(eid, true), Object.fromEntries(kept));
   }
 }
 

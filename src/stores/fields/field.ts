@@ -74,13 +74,13 @@ export interface Field<Access = unknown> extends FieldValues<Access> {
   release(row: number): void;
   /** Adds the row's value, and nothing that depends on where it is stored. */
   hash(row: number, checksum: Checksum): void;
-  /** What each `initialize` takes one of, and so can run out. */
+  /** What each `refill` takes one of, and so can run out. */
   readonly supply?: Supply;
   /** Names what the field lives on, for the memory's report. */
   addBudgets?(budgets: FieldBudgets): void;
   /** For values that a snapshot must do more than copy. Columns from `reserveColumn` need none. */
   createImage?(): FieldImage;
-  /** For values that cannot be saved. A restore releases the rows that change hands, then calls this on every row. */
+  /** For values that users' code makes. It is called once an entity has the row, and on every row after a restore. */
   refill?(row: number): void;
 }
 

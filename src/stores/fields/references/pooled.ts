@@ -25,9 +25,8 @@ class PooledRows<Item extends object = object> implements Field<PooledField<Item
     this.access = new PooledAccess(this.items, site.rows);
   }
 
-  initialize(row: number): void {
-    this.items[row] = this.supply.acquire();
-  }
+  /** `refill` brings the object. */
+  initialize(): void {}
 
   release(row: number): void {
     const item = this.items[row];
@@ -58,7 +57,7 @@ class PooledRows<Item extends object = object> implements Field<PooledField<Item
   }
 
   refill(row: number): void {
-    if (this.items[row] === undefined) this.initialize(row);
+    this.items[row] ??= this.supply.acquire();
   }
 }
 

@@ -1,0 +1,110 @@
+import { CapacityError, f32, i32, ObjectPool, pooled, SmallVector, smallVector, UsageError } from 'stillheap';
+import { addComponent, addComponents, addEntity, cloneEntity, createMemory, createWorld } from 'stillheap/bitecs';
+import { getAllEntities, getEntityComponents, observe, onAdd, removeComponent, removeEntity } from 'stillheap/bitecs';
+import { describe, expect, test } from 'vitest';
+
+const fail = () => {
+  throw new Error('no voice');
+};
+
+function createGame() {
+  const world = createWorld();
+  const memory = createMemory(world, { entities: 10, spillBytes: 256 });
+  const hooks = { create: (): unknown => 0, reset: (): unknown => 0 };
+  const voices = new ObjectPool({
+    capacity: 8,
+    initialCount: 0,
+    create: () => ({ made: hooks.create() }),
+    reset: () => void hooks.reset(),
+  });
+  const Body = memory.component('Body', { x: f32 });
+  const Boss = memory.component('Boss', { x: f32 }, { capacity: 1 });
+  const Voice = memory.component('Voice', { voice: pooled(voices), notes: smallVector(i32, 1) });
+  const template = memory.archetype(Body).with(Voice, { notes: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] });
+  const once = (action: () => unknown) => {
+    hooks.create = () => ((hooks.create = () => 0), action());
+  };
+  return { world, memory, hooks, once, voices, Body, Boss, Voice, template };
+}
+
+type Game = ReturnType<typeof createGame>;
+
+describe.each<[string, (game: Game, original: number) => number]>([
+  ['addEntity', ({ world, Body, Voice }) => addEntity(world, Body, Voice)],
+  ['a spawn', ({ template }) => template.spawn()],
+  ['cloneEntity', ({ world }, original) => cloneEntity(world, original)],
+])('%s, beside an observer', (_, add) => {
+  function begin() {
+    const game = createGame();
+    observe(game.world, onAdd(game.Body), () => {});
+    return { ...game, original: game.template.spawn() };
+  }
+
+  test("adds nothing if a pool's create throws", () => {
+    const game = begin();
+    game.once(fail);
+    expect(() => add(game, game.original)).toThrow('no voice');
+    expect(getAllEntities(game.world)).toEqual([game.original]);
+    expect(game.voices.liveCount).toBe(1);
+  });
+
+  test("keeps its id and its row from an entity that a pool's create spawns", () => {
+    const game = begin();
+    let other = 0;
+    game.once(() => (other = addEntity(game.world, game.Voice)));
+    const eid = add(game, game.original);
+    expect(eid).not.toBe(other);
+    expect(game.Voice.notes.length(other)).toBe(0);
+    expect(new Set([eid, other, game.original].map((each) => game.Voice.voice.get(each))).size).toBe(3);
+    expect(game.voices.liveCount).toBe(3);
+  });
+});
+
+test('addComponents takes back what it has added, and only that, if an observer uses up a budget', () => {
+  const { world, Body, Boss, Voice } = createGame();
+  const eid = addEntity(world, Body);
+  observe(world, onAdd(Voice), () => addEntity(world, Boss));
+  expect(() => addComponents(world, eid, Body, Voice, Boss)).toThrow(CapacityError);
+  expect(getEntityComponents(world, eid)).toEqual([Body]);
+});
+
+test("a pool's create that removes the entity leaves no row and no object", () => {
+  const { world, once, voices, Voice } = createGame();
+  const eid = addEntity(world);
+  once(() => removeEntity(world, eid));
+  expect(() => addComponent(world, eid, Voice)).toThrow(`a pool's create has removed entity ${eid}`);
+  expect(voices.liveCount).toBe(0);
+  expect(getEntityComponents(world, addEntity(world))).toEqual([]);
+});
+
+test("a pool's create cannot add the component that is being added", () => {
+  const { world, once, voices, Voice } = createGame();
+  const eid = addEntity(world);
+  once(() => expect(() => addComponent(world, eid, Voice)).toThrow(UsageError));
+  addComponent(world, eid, Voice);
+  expect(voices.liveCount).toBe(1);
+});
+
+test('removeComponent removes the others too when a reset throws', () => {
+  const { world, hooks, Body, Voice } = createGame();
+  const eid = addEntity(world, Voice, Body);
+  hooks.reset = fail;
+  expect(() => removeComponent(world, eid, Voice, Body)).toThrow('no voice');
+  expect(getEntityComponents(world, eid)).toEqual([]);
+});
+
+test('spawnMany whose lists do not fit runs no callback, and leaves `out` as it was', () => {
+  const { memory, hooks, template } = createGame();
+  const out = new SmallVector(memory.frame, i32, 1);
+  hooks.create = hooks.reset = fail;
+  expect(template.trySpawnMany(8, out)).toBe(false);
+  expect(out.isInline).toBe(true);
+});
+
+test('spawnMany adds nothing if a callback disposes `out`', () => {
+  const { world, memory, once, template } = createGame();
+  const out = new SmallVector(memory.frame, i32, 1);
+  once(() => out.dispose());
+  expect(() => template.spawnMany(2, out)).toThrow(UsageError);
+  expect(getAllEntities(world)).toEqual([]);
+});
