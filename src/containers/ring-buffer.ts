@@ -5,7 +5,7 @@ import { disposeSymbol } from '../heap/disposable.js';
 import type { ElementType } from '../heap/element-types.js';
 import { outOfCapacity, UsageError } from '../heap/errors.js';
 import { Block } from './base/block.js';
-import { badIndex, type ContainerOptions } from './base/checks.js';
+import { badIndex, bound, isIndex, overwritten, type ContainerOptions } from './base/checks.js';
 import { Elements, requireElementType } from './base/elements.js';
 import { giving, taking, takingAt } from './base/staging.js';
 
@@ -58,28 +58,29 @@ export class RingBuffer {
   }
 
   get length(): number {
-    return this.words[this.block.header];
+    const length = this.words[this.block.header];
+    return length >= 0 && length <= this.capacity ? length : this.refuseJunk();
   }
 
   clear(): void {
-    this.words[this.block.header] = 0;
-    this.words[this.block.header + HEAD] = 0;
+    const { header } = bound(this?.block);
+    this.words[header] = 0;
+    this.words[header + HEAD] = 0;
   }
 
   /** A copy of the elements, front first. Allocates. */
   toArray(): number[] {
-    return [...this];
+    return [...bound(this?.block && this)];
   }
 
   /** Front first. Allocates: in a frame, loop by index. */
   *[Symbol.iterator](): IterableIterator<number> {
-    this.elements.heap.requireAttached();
     for (let index = 0; index < this.length; index++) yield this.get(index);
   }
 
   /** Frees the buffer's memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    this.block.free();
+    bound(this?.block).free();
   }
 
   [disposeSymbol](): void {
@@ -88,26 +89,28 @@ export class RingBuffer {
 
   /** Where, in the heap's view, the element `index` places from the front is or would go. */
   private placeOf(index: number): number {
-    const slot = this.words[this.block.header + HEAD] + index;
+    const head = this.words[this.block.header + HEAD];
+    if (!(head >= 0 && head < this.capacity)) this.refuseJunk();
+    const slot = head + index;
     return this.start + (slot < this.capacity ? slot : slot - this.capacity);
   }
 
   private locate(index: number): number {
-    if (index >>> 0 === index && index < this.length) return this.placeOf(index);
-    this.elements.heap.requireAttached();
+    if (isIndex(index, this.length)) return this.placeOf(index);
     throw badIndex(this.block.name, index, this.length);
   }
 
   private addBack(): boolean {
-    const { header } = this.block;
-    if (!(this.words[header] < this.capacity)) return false;
-    this.elements.store(this.placeOf(this.words[header]++));
+    const { length } = this;
+    if (length === this.capacity) return false;
+    this.elements.store(this.placeOf(length));
+    this.words[this.block.header] = length + 1;
     return true;
   }
 
   private addFront(): boolean {
     const { header } = this.block;
-    if (!(this.words[header] < this.capacity)) return false;
+    if (this.length === this.capacity) return false;
     const at = this.placeOf(this.capacity - 1);
     this.words[header]++;
     this.words[header + HEAD] = at - this.start;
@@ -117,19 +120,23 @@ export class RingBuffer {
 
   private takeFront(): void {
     this.shorten();
-    this.elements.load(this.placeOf(0));
-    this.words[this.block.header + HEAD] = this.placeOf(1) - this.start;
+    const at = this.placeOf(0);
+    const next = at + 1 - this.start;
+    this.elements.load(at);
+    this.words[this.block.header + HEAD] = next === this.capacity ? 0 : next;
   }
 
   /** Returns the new length. */
   private shorten(): number {
     if (this.length > 0) return --this.words[this.block.header];
-    this.elements.heap.requireAttached();
     throw new UsageError(`${this.block.name} is empty.`);
   }
 
+  private refuseJunk(): never {
+    throw overwritten(this.block.name, this.elements.heap);
+  }
+
   private refuse(): never {
-    this.elements.heap.requireAttached();
     throw outOfCapacity(this.block.name, 'another element', `${this.capacity} elements`, 'capacity');
   }
 }

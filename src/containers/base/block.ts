@@ -7,7 +7,9 @@ import { requireAllocator } from './checks.js';
 /** The one block that a container of fixed capacity lives in. */
 export class Block {
   private firstWord: number;
-  private readonly tenancy: Tenancy;
+  readonly tenancy: Tenancy;
+  /** Set for a container that spills. */
+  contents: { blockOf(header: number): number; release(header: number): void } | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -29,9 +31,13 @@ export class Block {
     this.firstWord = address >> 2;
   }
 
-  /** Does nothing once the block has gone. `contents` first frees whatever the block points to. */
-  free(contents?: { release(header: number): void }): void {
-    if (this.tenancy.isHeld) contents?.release(this.firstWord);
+  uses(address: number): boolean {
+    return this.contents?.blockOf(this.firstWord) === address;
+  }
+
+  /** Does nothing once the block has gone. */
+  free(): void {
+    if (this.tenancy.isHeld) this.contents?.release(this.firstWord);
     this.tenancy.end();
   }
 

@@ -15,8 +15,8 @@ export class Elements implements Stage {
   staged = 0.5;
   readonly view: ElementArray;
   /** The same array again. One line of code stays fast for four kinds of typed array, so each half has its own lines. */
-  private readonly narrowView: ElementArray;
-  private readonly isWide: boolean;
+  readonly narrowView: ElementArray;
+  readonly isWide: boolean;
 
   constructor(
     readonly heap: Heap,

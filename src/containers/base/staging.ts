@@ -16,37 +16,7 @@ export interface Stage {
   staged: number;
 }
 
-/** A method `(value)`, for the prototype of a class that has too many instances to give each its own closures. */
-export function methodTaking<Self extends Stage, Result>(
-  operation: (this: Self) => Result,
-): (this: Self, value: number) => Result {
-  return function (value) {
-    this.staged = +value;
-    return operation.call(this);
-  };
-}
-
-/** A method `(index, value)`. */
-export function methodTakingAt<Self extends Stage, Result>(
-  operation: (this: Self, index: number) => Result,
-): (this: Self, index: number, value: number) => Result {
-  return function (index, value) {
-    this.staged = +value;
-    return operation.call(this, index);
-  };
-}
-
-/** A method `(index)` that returns what `operation` has staged. */
-export function methodGiving<Self extends Stage>(
-  operation: (this: Self, index: number) => void,
-): (this: Self, index?: number) => number {
-  return function (index) {
-    operation.call(this, index as number);
-    return this.staged;
-  };
-}
-
-// The rest make functions of one object. Their operations are arrow functions, so `this` only fills a place in `.call`.
+// An operation gets the `this` of its wrapper. For an arrow function that only fills a place in `.call`.
 
 /** For the factories that a program may call only once. V8 would compile a lone closure together with its operation. */
 function secondOf<Wrapper>(make: () => Wrapper): Wrapper {
@@ -55,21 +25,21 @@ function secondOf<Wrapper>(make: () => Wrapper): Wrapper {
 }
 
 /** A function `(value)`. */
-export function taking<Result>(stage: Stage, operation: () => Result): (value: number) => Result {
-  return function (this: unknown, value) {
+export function taking<Self, Result>(stage: Stage, operation: (this: Self) => Result): (value: number) => Result {
+  return function (this: Self, value) {
     stage.staged = +value;
     return operation.call(this);
   };
 }
 
 /** A function `(key, value)`. */
-export function takingAt<Result>(
+export function takingAt<Self, Result>(
   stage: Stage,
-  operation: (key: number) => Result,
+  operation: (this: Self, key: number) => Result,
 ): (key: number, value: number) => Result {
   return secondOf(
     () =>
-      function (this: unknown, key: number, value: number) {
+      function (this: Self, key: number, value: number) {
         stage.staged = +value;
         return operation.call(this, key);
       },
@@ -88,10 +58,10 @@ export function takingFirst<Result>(
 }
 
 /** A function `(key)` that returns what `operation` has staged. */
-export function giving(stage: Stage, operation: (key: number) => void): (key?: number) => number {
+export function giving<Self>(stage: Stage, operation: (this: Self, key: number) => void): (key?: number) => number {
   return secondOf(
     () =>
-      function (this: unknown, key?: number) {
+      function (this: Self, key?: number) {
         operation.call(this, key as number);
         return stage.staged;
       },

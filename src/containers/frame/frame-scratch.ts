@@ -1,15 +1,20 @@
 // `memory.frame`: vectors and blocks that last for a frame.
 import type { Allocator } from '../../allocators/allocator.js';
 import { requireInteger } from '../../heap/arguments.js';
-import { i32, type ElementName, type ElementType } from '../../heap/element-types.js';
+import type { ElementName, ElementType } from '../../heap/element-types.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
 import { tenantsOf } from '../../heap/tenant.js';
-import type { Tenants } from '../../heap/tenants.js';
+import { FRAME_ENDED, type Tenants } from '../../heap/tenants.js';
+import { bound as importedBound } from '../base/checks.js';
 import { FrameVectors, type FrameVector } from './frame-vector.js';
 import { ScratchScope, type FrameSource } from './scratch-scope.js';
 
+const bound = importedBound;
+
 const DEFAULT_VECTORS = 256;
+/** Over 100 MB of objects. A frame that takes more still makes them. */
+const MAX_VECTORS = 1 << 20;
 
 /** Scratch memory that lasts until `endFrame`: vectors, and raw blocks through the calls of an `Allocator`. */
 export class FrameScratch implements Allocator {
@@ -33,7 +38,9 @@ export class FrameScratch implements Allocator {
     this.requireLive = allocator.requireLive;
     this.debug = options.debug ?? false;
     this.vectors = new FrameVectors('The frame vector', allocator);
-    this.vectors.prepare(requireInteger('createMemory', 'frameVectors', options.vectors ?? DEFAULT_VECTORS, 0), i32);
+    this.vectors.prepare(
+      requireInteger('createMemory', 'frameVectors', options.vectors ?? DEFAULT_VECTORS, 0, MAX_VECTORS),
+    );
   }
 
   get usedBytes(): number {
@@ -54,17 +61,18 @@ export class FrameScratch implements Allocator {
    * than any before it, and more than `frameVectors`, makes the extra objects once.
    */
   vector<Name extends ElementName>(type: ElementType<Name>): FrameVector<Name> {
-    return this.vectors.take(type, true) as FrameVector<Name>;
+    return bound(this?.vectors).take(type, true) as FrameVector<Name>;
   }
 
   /** As `vector`, but returns `undefined` when the frame is full. */
   tryVector<Name extends ElementName>(type: ElementType<Name>): FrameVector<Name> | undefined {
-    return this.vectors.take(type, false);
+    return bound(this?.vectors).take(type, false) as FrameVector<Name> | undefined;
   }
 
   /** For `using`: scratch that is given back before the frame ends. Allocates. */
   scope(): ScratchScope {
-    return this.scopeThrough(this.allocator);
+    const allocator = bound(this?.allocator);
+    return this.scopeThrough(allocator);
   }
 
   /** @internal A scope that calls `front`: the frame, or a layer over it. */
@@ -75,19 +83,19 @@ export class FrameScratch implements Allocator {
   }
 
   allocate(bytes: number, align?: number): number {
-    return this.allocator.allocate(bytes, align);
+    return bound(this?.allocator).allocate(bytes, align);
   }
 
   tryAllocate(bytes: number, align?: number): number {
-    return this.allocator.tryAllocate(bytes, align);
+    return bound(this?.allocator).tryAllocate(bytes, align);
   }
 
   reallocate(address: number, bytes: number): number {
-    return this.allocator.reallocate(address, bytes);
+    return bound(this?.allocator).reallocate(address, bytes);
   }
 
   free(address: number): void {
-    this.allocator.free(address);
+    bound(this?.allocator).free(address);
   }
 
   /** Always a `UsageError`: the lists of frame components live here too, so only `endFrame` may empty it. */
@@ -97,7 +105,7 @@ export class FrameScratch implements Allocator {
 
   /** @internal Ends every scope and vector, and the allocator's frame. O(vectors taken). */
   endFrame(): void {
-    this.vectors.recall(!this.debug);
+    this.vectors.recall(this.debug ? FRAME_ENDED : undefined);
     while (this.scopes.length > 0) this.scopes.pop()?.endWithFrame();
     this.allocator.endFrame();
   }

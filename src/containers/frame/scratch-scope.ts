@@ -83,7 +83,7 @@ export class ScratchScope implements Allocator {
   /** Ends the scope's vectors and blocks, and leaves it open. O(blocks). */
   reset(): void {
     const frame = this.open();
-    this.vectors.recall(false);
+    this.vectors.recall(SCOPE_ENDED);
     this.tenants.evictAll(SCOPE_ENDED);
     for (const address of this.blocks) frame.free(address);
   }
@@ -106,7 +106,7 @@ export class ScratchScope implements Allocator {
 
   /** @internal */
   setAddress(): void {
-    this.vectors.recall(false);
+    this.vectors.recall(this.tenancy.cause ?? SCOPE_ENDED);
     this.tenants.evictAll(this.tenancy.cause ?? SCOPE_ENDED);
   }
 

@@ -23,7 +23,7 @@ const isFloat = (column: Column): column is FloatColumn =>
 const bucketBitsFor = (count: number): number => 32 - Math.clz32(Math.max(2, count) - 1);
 
 /**
- *     | lease | count | placed | highest | bounds | positions ... | eids ... | points ... | scratch ... | marks ... | starts ... |
+ *     | - | count | placed | highest | bounds | positions ... | eids ... | points ... | scratch ... | marks ... | starts ... |
  *
  * A point is an index into the list that was built from, which `eids` copies. A slot is a place in the order by bucket:
  * `positions` has each slot's x and y, `points` its point, and `starts` each bucket's first slot. A point that is not
@@ -65,13 +65,13 @@ export class Cells {
     return alignUp((words + 1) * 4, 8);
   }
 
-  /** All points, placed or not. Both counts are capped, so that overwritten memory cannot make a loop run away. */
+  /** All points, placed or not. */
   get count(): number {
-    return Math.min(this.words[this.header + COUNT], this.capacity);
+    return this.capped(COUNT);
   }
 
   get placedCount(): number {
-    return Math.min(this.words[this.header + PLACED_COUNT], this.capacity);
+    return this.capped(PLACED_COUNT);
   }
 
   get highestEntity(): number {
@@ -122,6 +122,12 @@ export class Cells {
     // Reading the columns again, now by slot, saves holding the positions twice.
     this.listBySlot(placedCount);
     this.readPositions(this.scratch, placedCount, xColumn, yColumn);
+  }
+
+  /** So that overwritten memory can make no loop run away, or write outside the block. */
+  private capped(field: number): number {
+    const count = this.words[this.header + field];
+    return count >= 0 && count <= this.capacity ? count : 0;
   }
 
   private readPositions(eids: number, count: number, xColumn: Column, yColumn: Column): void {

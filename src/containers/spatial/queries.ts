@@ -1,16 +1,14 @@
 // Carries out a spatial grid's queries: checks the arguments that wait in the region, searches, and fills the vector.
-import { describeValue, requireInteger } from '../../heap/arguments.js';
-import type { ElementName } from '../../heap/element-types.js';
+import { requireInteger } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import { readColumn, requireColumn, type Column } from '../columns/column.js';
 import { badEntity, isEntity } from '../columns/entity-list.js';
-import { Vector } from '../vectors/vector.js';
+import { requireEntityVector } from '../columns/entity-vector.js';
+import type { Vector } from '../vectors/vector.js';
 import type { Cells } from './cells.js';
 import { Region } from './region.js';
 import { Search } from './search.js';
 
-/** The highest entity that a vector holds exactly, by its type's code: i8, u8, i16, u16, i32, u32, f32, f64. */
-const HIGHEST_ENTITY = [0x7f, 0xff, 0x7fff, 0xffff, 0x3fffffff, 0x3fffffff, 0x1000000, 0x3fffffff];
 const NO_ENTITY = -1;
 
 /** A query begins with one of the `start` calls, and ends with the call for its shape. */
@@ -110,10 +108,9 @@ export class Queries {
   /** Replaces the elements of `out` with the entities of the first `count` points in `scratch`. */
   deliver(count: number, out: Vector): number {
     const { words, eids, scratch, highestEntity } = this.cells;
-    if (!(out instanceof Vector)) throw this.misuse(`the results need a vector, not ${describeValue(out)}`);
+    requireEntityVector(this.name, out, highestEntity);
     const { core } = out;
     const header = out.live();
-    if (highestEntity > HIGHEST_ENTITY[core.type.code]) throw this.tooNarrow(core.type.name);
     core.makeRoom(header, count, true);
     core.setLength(header, count);
     const start = core.start(header);
@@ -136,10 +133,6 @@ export class Queries {
 
   private requireRadius(): void {
     if (!(this.region.radius >= 0)) throw this.misuse(`radius must be 0 or more, not ${this.region.radius}`);
-  }
-
-  private tooNarrow(type: ElementName): UsageError {
-    return this.misuse(`a vector of ${type} cannot hold entity ${this.cells.highestEntity}. Use one of i32`);
   }
 
   private misuse(problem: string): UsageError {

@@ -3,14 +3,12 @@ import type { Allocator } from '../../allocators/allocator.js';
 import { readName, requireInteger, requireNumber } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
-import type { Heap } from '../../heap/heap.js';
-import { tenantGone, type Tape } from '../../heap/tenant.js';
-import { requireAllocator, type ContainerOptions } from '../base/checks.js';
+import { Tenancy, tenantGone, type Tape } from '../../heap/tenant.js';
+import { bound, requireAllocator, type ContainerOptions } from '../base/checks.js';
 import { requireColumn, type Column } from '../columns/column.js';
 import { copyEntities, countEntities, requireEntities } from '../columns/entity-list.js';
 import type { Vector } from '../vectors/vector.js';
 import { Cells } from './cells.js';
-import { Lease } from './lease.js';
 import { Queries } from './queries.js';
 import type { Region } from './region.js';
 
@@ -19,6 +17,9 @@ const CIRCLE = 0;
 const BOX = 1;
 const NEAREST = 2;
 const RAY = 3;
+
+const notNumbers = (grid: SpatialGrid): UsageError =>
+  new UsageError(`${bound(grid?.name)}: coordinates and distances must be numbers.`);
 
 export interface SpatialGridOptions extends ContainerOptions {
   /** The side of a cell: best near the usual radius of a query. It changes speed, and never a result. */
@@ -41,8 +42,8 @@ export class SpatialGrid {
   readonly name: string;
   readonly cellSize: number;
   readonly capacity: number;
-  private readonly heap: Heap;
-  private readonly lease: Lease;
+  private readonly allocator: Allocator;
+  private readonly tenancy: Tenancy;
   private readonly cells: Cells;
   private readonly queries: Queries;
   private readonly region: Region;
@@ -64,8 +65,8 @@ export class SpatialGrid {
     this.name = name;
     this.cellSize = requireNumber(name, 'cellSize', options.cellSize, 1e-100, 1e100);
     this.capacity = requireInteger(name, 'capacity', options.capacity, 1, MAX_CAPACITY);
-    this.heap = allocator.heap;
-    this.lease = new Lease(allocator, Cells.bytesFor(this.capacity), this);
+    this.allocator = allocator;
+    this.tenancy = new Tenancy(this, allocator, 0, 'lease');
     this.cells = new Cells(allocator.heap, this.capacity, this.cellSize);
     this.queries = new Queries(name, this.cells);
     this.region = this.queries.region;
@@ -88,35 +89,48 @@ export class SpatialGrid {
    * `capacity` is a `CapacityError`, and an entity beyond a column a `UsageError`.
    */
   build(entities: ArrayLike<number> | Vector, xColumn: ArrayLike<number>, yColumn: ArrayLike<number>): void {
+    bound(this?.name);
     this.rebuild(entities, xColumn, yColumn, true);
   }
 
   /** As `build`, but returns false when there is no room, in the grid or in the frame. */
   tryBuild(entities: ArrayLike<number> | Vector, xColumn: ArrayLike<number>, yColumn: ArrayLike<number>): boolean {
+    bound(this?.name);
     return this.rebuild(entities, xColumn, yColumn, false);
   }
 
   /** The entities within `radius` of a point, in the order in which `build` was given them. */
   inRadius(x: number, y: number, radius: number, out: Vector): number {
-    const { region } = this;
-    region.x = +x;
-    region.y = +y;
-    region.radius = +radius;
+    const region = this?.region;
+    if (region === undefined || typeof x !== 'number' || typeof y !== 'number' || typeof radius !== 'number')
+      throw notNumbers(this);
+    region.x = x;
+    region.y = y;
+    region.radius = radius;
     return this.finishers[CIRCLE].call(this, out);
   }
 
   /** As `inRadius`, round an entity. */
   inRadiusOf(eid: number, radius: number | ArrayLike<number>, out: Vector): number {
+    bound(this?.name);
     return this.atEntity(eid, radius).circle(out);
   }
 
   /** The entities in the box between two opposite corners, which may be infinite, in the order of `build`. */
   inBox(x: number, y: number, otherX: number, otherY: number, out: Vector): number {
-    const { region } = this;
-    region.left = +x;
-    region.top = +y;
-    region.right = +otherX;
-    region.bottom = +otherY;
+    const region = this?.region;
+    if (
+      region === undefined ||
+      typeof x !== 'number' ||
+      typeof y !== 'number' ||
+      typeof otherX !== 'number' ||
+      typeof otherY !== 'number'
+    )
+      throw notNumbers(this);
+    region.left = x;
+    region.top = y;
+    region.right = otherX;
+    region.bottom = otherY;
     return this.finishers[BOX].call(this, out);
   }
 
@@ -127,6 +141,7 @@ export class SpatialGrid {
     halfHeight: number | ArrayLike<number>,
     out: Vector,
   ): number {
+    bound(this?.name);
     const queries = this.atEntity(eid, 0);
     const { region, value } = queries;
     queries.readSize('halfWidth', halfWidth);
@@ -140,15 +155,18 @@ export class SpatialGrid {
 
   /** The `count` entities nearest to a point and within `radius`, nearest first. Either may be `Infinity`. */
   nearest(x: number, y: number, radius: number, count: number, out: Vector): number {
-    const { region } = this;
-    region.x = +x;
-    region.y = +y;
-    region.radius = +radius;
+    const region = this?.region;
+    if (region === undefined || typeof x !== 'number' || typeof y !== 'number' || typeof radius !== 'number')
+      throw notNumbers(this);
+    region.x = x;
+    region.y = y;
+    region.radius = radius;
     return this.finishers[NEAREST].call(this, out, count);
   }
 
   /** As `nearest`, to an entity. */
   nearestTo(eid: number, radius: number | ArrayLike<number>, count: number, out: Vector): number {
+    bound(this?.name);
     return this.atEntity(eid, radius).nearest(count, out);
   }
 
@@ -165,13 +183,23 @@ export class SpatialGrid {
     radius: number,
     out: Vector,
   ): number {
-    const { region } = this;
-    region.x = +x;
-    region.y = +y;
-    region.directionX = +directionX;
-    region.directionY = +directionY;
-    region.length = +length;
-    region.radius = +radius;
+    const region = this?.region;
+    if (
+      region === undefined ||
+      typeof x !== 'number' ||
+      typeof y !== 'number' ||
+      typeof directionX !== 'number' ||
+      typeof directionY !== 'number' ||
+      typeof length !== 'number' ||
+      typeof radius !== 'number'
+    )
+      throw notNumbers(this);
+    region.x = x;
+    region.y = y;
+    region.directionX = directionX;
+    region.directionY = directionY;
+    region.length = length;
+    region.radius = radius;
     return this.finishers[RAY].call(this, out);
   }
 
@@ -184,6 +212,7 @@ export class SpatialGrid {
     radius: number | ArrayLike<number>,
     out: Vector,
   ): number {
+    bound(this?.name);
     const queries = this.atEntity(eid, radius);
     const { region, value } = queries;
     queries.read('directionX', directionX);
@@ -197,7 +226,7 @@ export class SpatialGrid {
 
   /** Frees the memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    this.lease.tenancy.end();
+    bound(this?.tenancy).end();
   }
 
   [disposeSymbol](): void {
@@ -206,7 +235,7 @@ export class SpatialGrid {
 
   /** @internal */
   setAddress(address: number): void {
-    this.lease.start = address >> 2;
+    this.cells.moveTo(address >> 2);
   }
 
   /** @internal */
@@ -217,7 +246,7 @@ export class SpatialGrid {
 
   /** @internal */
   restoreFrom(tape: Tape): void {
-    this.cells.moveTo(this.lease.start);
+    this.cells.moveTo(this.tenancy.address >> 2);
     this.queries.xColumn = tape.take() as Column | undefined;
     this.queries.yColumn = tape.take() as Column | undefined;
   }
@@ -228,9 +257,9 @@ export class SpatialGrid {
     yColumn: ArrayLike<number>,
     must: boolean,
   ): boolean {
-    const { name, cells, queries, lease } = this;
-    if (lease.tenancy.isOver) throw tenantGone(name, lease.tenancy);
-    this.heap.requireAttached();
+    const { name, cells, queries, tenancy } = this;
+    if (tenancy.isOver) throw tenantGone(name, tenancy);
+    this.allocator.heap.requireAttached();
     const count = countEntities(name, entities);
     const columnLength = Math.min(
       requireColumn(name, 'xColumn', xColumn).length,
@@ -241,7 +270,7 @@ export class SpatialGrid {
       return false;
     }
     const highestEntity = requireEntities(name, entities, columnLength);
-    if (!lease.tenancy.isHeld && !this.takeBlock(must)) return false;
+    if (!tenancy.isHeld && !this.takeBlock(must)) return false;
     copyEntities(entities, cells.words, cells.eids);
     cells.build(count, highestEntity, xColumn, yColumn);
     queries.xColumn = xColumn;
@@ -250,19 +279,23 @@ export class SpatialGrid {
   }
 
   private takeBlock(must: boolean): boolean {
-    if (!this.lease.take(must)) return false;
-    this.cells.moveTo(this.lease.start);
+    const bytes = Cells.bytesFor(this.capacity);
+    const address = must ? this.allocator.allocate(bytes) : this.allocator.tryAllocate(bytes);
+    if (address === 0) return false;
+    this.tenancy.moveTo(address);
     this.cells.clear();
     return true;
   }
 
   private requireBlock(): void {
-    if (this.lease.tenancy.isHeld) return;
-    if (this.lease.tenancy.isOver) throw tenantGone(this.name, this.lease.tenancy);
-    this.heap.requireAttached();
-    throw new UsageError(
-      `${this.name}: its memory has gone, as its frame or scope has ended or its allocator was reset. Call build first.`,
-    );
+    if (!this.tenancy.isHeld || this.cells.words.length === 0) throw this.explainGone();
+  }
+
+  private explainGone(): UsageError {
+    const { name, tenancy } = this;
+    this.allocator.heap.requireAttached();
+    if (tenancy.isOver) return tenantGone(name, tenancy);
+    return new UsageError(`${name}: its memory has gone, as ${tenancy.cause}. Call build first.`);
   }
 
   private anywhere(): Queries {

@@ -1,5 +1,6 @@
 // The calls that the map and the set share.
 import { disposeSymbol } from '../../heap/disposable.js';
+import { bound } from '../base/checks.js';
 import type { KeyTable } from './key-table.js';
 
 /**
@@ -22,32 +23,32 @@ export abstract class IntKeys {
   }
 
   has(key: number): boolean {
-    return this.table.indexOf(key) >= 0;
+    return bound(this?.table).indexOf(key) >= 0;
   }
 
   /** The index of the key's entry, or -1. `delete` invalidates it. */
   indexOf(key: number): number {
-    return this.table.indexOf(key);
+    return bound(this?.table).indexOf(key);
   }
 
   /** The key of an entry. Out of range is a `UsageError`. */
   keyAt(index: number): number {
-    return this.table.keyAt(index);
+    return bound(this?.table).keyAt(index);
   }
 
   /** Removes the key, and says whether it was there. */
   delete(key: number): boolean {
-    return this.table.remove(key) >= 0;
+    return bound(this?.table).remove(key) >= 0;
   }
 
   /** O(size). */
   clear(): void {
-    this.table.clear();
+    bound(this?.table).clear();
   }
 
   /** Frees the memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    this.table.block.free();
+    bound(this?.table).block.free();
   }
 
   [disposeSymbol](): void {

@@ -2,7 +2,7 @@
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import type { ElementType } from '../../heap/element-types.js';
-import type { ContainerOptions } from '../base/checks.js';
+import { bound, type ContainerOptions } from '../base/checks.js';
 import { Elements, requireElementType } from '../base/elements.js';
 import { IntKeys } from './int-keys.js';
 import { KeyTable } from './key-table.js';
@@ -36,7 +36,7 @@ export class IntMap extends IntKeys {
   }
 
   override delete(key: number): boolean {
-    const index = this.table.remove(key);
+    const index = bound(this?.table).remove(key);
     if (index >= 0) this.values.copy(this.start + index, this.start + this.size);
     return index >= 0;
   }

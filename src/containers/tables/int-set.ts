@@ -1,7 +1,7 @@
 // A hash set of integers.
 import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
-import type { ContainerOptions } from '../base/checks.js';
+import { bound, type ContainerOptions } from '../base/checks.js';
 import { IntKeys } from './int-keys.js';
 import { KeyTable } from './key-table.js';
 
@@ -13,12 +13,12 @@ export class IntSet extends IntKeys {
 
   /** Adds the key, if it is new. Throws a `CapacityError` when full. */
   add(key: number): void {
-    this.table.add(key, true);
+    bound(this?.table).add(key, true);
   }
 
   /** As `add`, but returns false when the key is new and there is no room. */
   tryAdd(key: number): boolean {
-    return this.table.add(key, false) >= 0;
+    return bound(this?.table).add(key, false) >= 0;
   }
 
   /** The keys. Allocates: in a frame, loop with `keyAt`. */

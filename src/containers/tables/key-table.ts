@@ -4,7 +4,7 @@ import { describeValue, requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
 import { Block } from '../base/block.js';
-import { badIndex } from '../base/checks.js';
+import { badIndex, isIndex, overwritten } from '../base/checks.js';
 
 const MAX_CAPACITY = 0x2000000;
 const HEADER_WORDS = 2;
@@ -17,7 +17,7 @@ const GOLDEN_RATIO = 0x9e3779b1 | 0;
  *     | size | - | slots: index + 1, or 0 ... | keys ... | values ... |
  *
  * Slots are probed linearly and are at most half full. Removal closes its gap by shifting later slots back, so there
- * are no tombstones and churn never slows the table.
+ * are no tombstones and churn never slows the table. No probe is longer than `size`, whatever the bytes say.
  */
 export class KeyTable {
   readonly capacity: number;
@@ -46,7 +46,8 @@ export class KeyTable {
   }
 
   get size(): number {
-    return this.words[this.block.header];
+    const size = this.words[this.block.header];
+    return size >= 0 && size <= this.capacity ? size : this.refuseJunk();
   }
 
   keyAt(index: number): number {
@@ -54,8 +55,7 @@ export class KeyTable {
   }
 
   requireIndex(index: number): number {
-    if (index >>> 0 === index && index < this.size) return index;
-    this.heap.requireAttached();
+    if (isIndex(index, this.size)) return index;
     throw badIndex(this.block.name, index, this.size);
   }
 
@@ -83,7 +83,9 @@ export class KeyTable {
     let gap = this.slotOf(key);
     const index = words[slots + gap] - 1;
     if (index < 0) return -1;
+    const found = gap;
     for (let slot = (gap + 1) & slotMask; words[slots + slot] !== 0; slot = (slot + 1) & slotMask) {
+      if (slot === found) this.refuseJunk();
       const distanceFromHome = (slot - this.homeOf(words[slots + slot] - 1)) & slotMask;
       if (distanceFromHome < ((slot - gap) & slotMask)) continue;
       words[slots + gap] = words[slots + slot];
@@ -93,7 +95,9 @@ export class KeyTable {
     const last = --words[this.block.header];
     if (index === last) return index;
     let slot = this.homeOf(last);
-    while (words[slots + slot] !== last + 1) slot = (slot + 1) & slotMask;
+    for (let left = last; words[slots + slot] !== last + 1; slot = (slot + 1) & slotMask) {
+      if (--left === 0) this.refuseJunk();
+    }
     words[slots + slot] = index + 1;
     words[keys + index] = words[keys + last];
     return index;
@@ -115,13 +119,16 @@ export class KeyTable {
 
   /** The slot that holds the key, or else the empty one where it would go. */
   private slotOf(key: number): number {
-    const { words, slots, keys, slotMask } = this;
-    if ((key | 0) !== key || !(this.size >= 0)) throw this.explainBadKey(key);
+    const { words, slots, keys, slotMask, size } = this;
+    if (typeof key !== 'number' || (key | 0) !== key) throw this.explainBadKey(key);
     let slot = Math.imul(key ^ (key >>> 16), GOLDEN_RATIO) >>> this.hashShift;
-    for (let entry = words[slots + slot]; entry !== 0 && words[keys + entry - 1] !== key; entry = words[slots + slot]) {
-      slot = (slot + 1) & slotMask;
+    for (let left = size; left >= 0; left--, slot = (slot + 1) & slotMask) {
+      const entry = words[slots + slot];
+      if (entry === 0) return slot;
+      if (entry < 0 || entry > size) break;
+      if (words[keys + entry - 1] === key) return slot;
     }
-    return slot;
+    return this.refuseJunk();
   }
 
   /** The first slot probed for the key at `index`. The hash is written twice as a large key is boxed if it is passed. */
@@ -131,8 +138,11 @@ export class KeyTable {
   }
 
   private explainBadKey(key: number): UsageError {
-    this.heap.requireAttached();
     return new UsageError(`${this.block.name}: a key must be a signed 32-bit integer, not ${describeValue(key)}.`);
+  }
+
+  private refuseJunk(): never {
+    throw overwritten(this.block.name, this.heap);
   }
 
   private refuse(): never {

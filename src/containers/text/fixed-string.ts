@@ -3,7 +3,7 @@ import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { Block } from '../base/block.js';
-import type { ContainerOptions } from '../base/checks.js';
+import { bound, type ContainerOptions } from '../base/checks.js';
 import { takingFirst } from '../base/staging.js';
 import { EncodedText, stringBytes, StringCore, type TextSource } from './string-core.js';
 
@@ -55,57 +55,57 @@ export class FixedString extends EncodedText {
   set(text: string | FixedString): void;
   set(text: TextSource): void;
   set(text: TextSource): void {
-    this.core.write(this.header, 0, text, true);
+    bound(this?.core).write(this.header, 0, text, true);
   }
 
   trySet(text: string | FixedString): boolean;
   trySet(text: TextSource): boolean;
   trySet(text: TextSource): boolean {
-    return this.core.write(this.header, 0, text, false);
+    return bound(this?.core).write(this.header, 0, text, false);
   }
 
   append(text: string | FixedString): void;
   append(text: TextSource): void;
   append(text: TextSource): void {
-    this.core.write(this.header, this.byteLength, text, true);
+    bound(this?.core).write(this.header, this.byteLength, text, true);
   }
 
   tryAppend(text: string | FixedString): boolean;
   tryAppend(text: TextSource): boolean;
   tryAppend(text: TextSource): boolean {
-    return this.core.write(this.header, this.byteLength, text, false);
+    return bound(this?.core).write(this.header, this.byteLength, text, false);
   }
 
   clear(): void {
-    this.core.clear(this.header);
+    bound(this?.core).clear(this.header);
   }
 
   equals(text: string | FixedString): boolean;
   equals(text: TextSource): boolean;
   equals(text: TextSource): boolean {
-    return this.compare(text) === 0;
+    return bound(this?.core).compare(this.header, text) === 0;
   }
 
   /** -1, 0 or 1, as this sorts before, with or after `text`, by code point. */
   compare(text: string | FixedString): number;
   compare(text: TextSource): number;
   compare(text: TextSource): number {
-    return this.core.compare(this.header, text);
+    return bound(this?.core).compare(this.header, text);
   }
 
   /** A 30-bit hash of the text alone, fit to be an `IntMap` key. */
   hash(): number {
-    return this.core.hash(this.header);
+    return bound(this?.core).hash(this.header);
   }
 
   /** The text as a JavaScript string. Allocates. */
   override toString(): string {
-    return this.core.read(this.header);
+    return bound(this?.core).read(this.header);
   }
 
   /** Frees the string's memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    this.block.free();
+    bound(this?.block).free();
   }
 
   [disposeSymbol](): void {

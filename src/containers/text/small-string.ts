@@ -3,8 +3,9 @@ import type { Allocator } from '../../allocators/allocator.js';
 import { readName } from '../../heap/arguments.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import { Block } from '../base/block.js';
-import type { ContainerOptions } from '../base/checks.js';
+import { bound, type ContainerOptions } from '../base/checks.js';
 import { takingFirst } from '../base/staging.js';
+import { SEALED_BYTES } from '../vectors/vector-header.js';
 import { EncodedText, type TextSource } from './string-core.js';
 import { smallStringBytes, SmallStringCore } from './small-string-core.js';
 
@@ -25,12 +26,15 @@ export class SmallString extends EncodedText {
   constructor(allocator: Allocator, inlineBytes: number, options: ContainerOptions = {}) {
     super();
     const name = readName('SmallString', options);
-    this.block = new Block(name, allocator, smallStringBytes(name, inlineBytes));
-    const core = (this.core = new SmallStringCore(name, allocator, inlineBytes));
+    const bytes = Math.max(SEALED_BYTES, smallStringBytes(name, inlineBytes));
+    this.block = new Block(name, allocator, bytes);
+    const core = (this.core = new SmallStringCore(name, allocator, inlineBytes, bytes));
     this.view = allocator.heap.u8;
     this.appendNumber = takingFirst(core.decimal, (decimals) => void core.appendNumber(this.header, decimals, true));
     this.tryAppendNumber = takingFirst(core.decimal, (decimals) => core.appendNumber(this.header, decimals, false));
     core.vectors.initialize(this.header);
+    core.vectors.tenancy = this.block.tenancy;
+    this.block.contents = core.vectors;
   }
 
   /** @internal */
@@ -59,61 +63,61 @@ export class SmallString extends EncodedText {
 
   /** Replaces the text. A shorter one keeps the capacity. */
   set(text: TextSource): void {
-    this.core.write(this.header, 0, text, true);
+    bound(this?.core).write(this.header, 0, text, true);
   }
 
   trySet(text: TextSource): boolean {
-    return this.core.write(this.header, 0, text, false);
+    return bound(this?.core).write(this.header, 0, text, false);
   }
 
   append(text: TextSource): void {
-    this.core.write(this.header, this.byteLength, text, true);
+    bound(this?.core).write(this.header, this.byteLength, text, true);
   }
 
   tryAppend(text: TextSource): boolean {
-    return this.core.write(this.header, this.byteLength, text, false);
+    return bound(this?.core).write(this.header, this.byteLength, text, false);
   }
 
   /** Empties the text and keeps the capacity. */
   clear(): void {
-    this.core.clear(this.header);
+    bound(this?.core).clear(this.header);
   }
 
   /** Grows the capacity to exactly `bytes`, if it is less. */
   reserve(bytes: number): void {
-    this.core.reserve(this.header, bytes, true);
+    bound(this?.core).reserve(this.header, bytes, true);
   }
 
   tryReserve(bytes: number): boolean {
-    return this.core.reserve(this.header, bytes, false);
+    return bound(this?.core).reserve(this.header, bytes, false);
   }
 
   /** Goes back inline if the text fits there, or else to an exact block if there is room for one. */
   shrinkToFit(): void {
-    this.core.vectors.shrinkToFit(this.header);
+    bound(this?.core).vectors.shrinkToFit(this.header);
   }
 
   equals(text: TextSource): boolean {
-    return this.compare(text) === 0;
+    return bound(this?.core).compare(this.header, text) === 0;
   }
 
   compare(text: TextSource): number {
-    return this.core.compare(this.header, text);
+    return bound(this?.core).compare(this.header, text);
   }
 
   /** The hash that a `FixedString` with the same text has. */
   hash(): number {
-    return this.core.hash(this.header);
+    return bound(this?.core).hash(this.header);
   }
 
   /** The text as a JavaScript string. Allocates. */
   override toString(): string {
-    return this.core.read(this.header);
+    return bound(this?.core).read(this.header);
   }
 
   /** Frees both blocks. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    this.block.free(this.core.vectors);
+    bound(this?.block).free();
   }
 
   [disposeSymbol](): void {

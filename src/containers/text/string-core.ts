@@ -2,6 +2,7 @@
 import { alignUp, describeValue, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import { outOfCapacity, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
+import { bound, overwritten } from '../base/checks.js';
 import { Decimal, MAX_DECIMALS } from './decimal.js';
 import { compareWithText, decode, encode, sizeOfText } from './utf8.js';
 
@@ -20,24 +21,24 @@ export abstract class EncodedText {
 
   /** The first byte, at or after `fromByte`, at which `text` starts, or -1. At worst O(bytes × bytes of `text`). */
   indexOf(text: TextSource, fromByte = 0): number {
-    return this.core.indexOf(this.header, text, fromByte);
+    return bound(this?.core).indexOf(this.header, text, fromByte);
   }
 
   /** As `indexOf`, but the last such byte at or before `fromByte`, which is the end by default. */
-  lastIndexOf(text: TextSource, fromByte = this.byteLength): number {
-    return this.core.lastIndexOf(this.header, text, fromByte);
+  lastIndexOf(text: TextSource, fromByte = this?.byteLength): number {
+    return bound(this?.core).lastIndexOf(this.header, text, fromByte);
   }
 
   includes(text: TextSource): boolean {
-    return this.indexOf(text) >= 0;
+    return bound(this?.core).indexOf(this.header, text, 0) >= 0;
   }
 
   startsWith(text: TextSource): boolean {
-    return this.core.startsWith(this.header, text);
+    return bound(this?.core).startsWith(this.header, text);
   }
 
   endsWith(text: TextSource): boolean {
-    return this.core.endsWith(this.header, text);
+    return bound(this?.core).endsWith(this.header, text);
   }
 }
 
@@ -60,7 +61,9 @@ export class StringCore {
   ) {}
 
   byteLength(header: number): number {
-    return this.heap.i32[header];
+    const length = this.heap.i32[header];
+    if (length >= 0 && length <= this.capacityBytes) return length;
+    throw overwritten(this.name, this.heap);
   }
 
   start(header: number): number {

@@ -56,14 +56,14 @@ export function compareWithText(bytes: Uint8Array, start: number, end: number, t
   return at === end ? 0 : 1;
 }
 
-/** Not `TextDecoder`, which browsers refuse shared memory. */
+/** Not `TextDecoder`, which browsers refuse shared memory. Bytes that are not UTF-8 give some other text. */
 export function decode(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   for (let at = start; at < end;) {
     const leadingOnes = Math.clz32(~bytes[at] << 24);
     let character = bytes[at++] & (0x7f >> leadingOnes);
     for (let part = 1; part < leadingOnes; part++) character = (character << 6) | (bytes[at++] & 0x3f);
-    text += String.fromCodePoint(character);
+    text += String.fromCodePoint(character >>> 0 > 0x10ffff ? REPLACEMENT_CHARACTER : character);
   }
   return text;
 }

@@ -1,5 +1,6 @@
 // The calls of the vectors that can spill.
 import type { ElementName } from '../../heap/element-types.js';
+import { bound } from '../base/checks.js';
 import { Vector } from './vector.js';
 
 /** A vector that keeps its first elements inline, then moves them to a block that doubles as it fills. */
@@ -11,16 +12,16 @@ export abstract class GrowingVector<Name extends ElementName = ElementName> exte
 
   /** Grows the capacity to exactly `capacity`, if it is less. O(n). */
   reserve(capacity: number): void {
-    this.core.reserve(this.live(), capacity, true);
+    bound(this?.core).reserve(this.live(), capacity, true);
   }
 
   /** As `reserve`, but returns false when there is no room. */
   tryReserve(capacity: number): boolean {
-    return this.core.reserve(this.live(), capacity, false);
+    return bound(this?.core).reserve(this.live(), capacity, false);
   }
 
   /** Goes back inline if the elements fit there, or else to an exact block if there is room for one. O(n). */
   shrinkToFit(): void {
-    this.core.shrinkToFit(this.live());
+    bound(this?.core).shrinkToFit(this.live());
   }
 }

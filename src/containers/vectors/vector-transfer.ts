@@ -1,6 +1,7 @@
 // Copying and swapping between vectors.
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
+import { isNumberArray } from '../columns/column.js';
 import type { VectorCore } from './vector-core.js';
 
 /** Keeps the first `kept` elements of a vector and puts those of `source` after them. The two may be one vector. */
@@ -29,6 +30,19 @@ export function copyVector(
   return true;
 }
 
+/** Grows to the longest plain array that has been copied, and holds nothing from one call to the next. */
+let trial = /* @__PURE__ */ new Uint8Array(64);
+
+/** Converts the elements once for nothing, as one that cannot be would stop the copy halfway. A loop would box them. */
+const requireConvertible = (owner: string, source: ArrayLike<number>): void => {
+  if (source.length > trial.length) trial = new Uint8Array(2 * source.length);
+  try {
+    trial.set(source);
+  } catch (cause) {
+    throw new UsageError(`${owner}: the source has an element that is not a number.`, { cause });
+  }
+};
+
 /** As `copyVector`, from an array or typed array. */
 export function copyArray(
   core: VectorCore,
@@ -37,11 +51,16 @@ export function copyArray(
   source: ArrayLike<number>,
   must: boolean,
 ): boolean {
-  const isView = ArrayBuffer.isView(source);
-  const count = isView || Array.isArray(source) ? source.length : undefined;
-  if (count === undefined) {
-    throw new UsageError(`${core.name}: the source must be a vector or an array, not ${describeValue(source)}.`);
+  if (!isNumberArray(source)) {
+    throw new UsageError(
+      `${core.name}: the source must be a vector or an array of numbers, not ${describeValue(source)}.`,
+    );
   }
+  const isView = ArrayBuffer.isView(source);
+  const count = source.length;
+  if (!isView && count < core.view.length) requireConvertible(core.name, source);
+  // A typed array whose buffer is detached has no elements, and `set` refuses it.
+  if (count === 0) return core.resize(header, kept, must);
   // A view of the heap may lie in the very block that growing frees.
   const mayBeFreed = isView && kept + count > core.capacity(header) && source.buffer === core.heap.buffer;
   const oldStart = mayBeFreed ? core.start(header) << core.type.shift : 0;
@@ -59,7 +78,7 @@ export function swapVectors(core: VectorCore, header: number, other: VectorCore,
   if (core.type !== other.type) {
     throw new UsageError(`${core.name}: a vector of ${core.type.name} cannot swap with one of ${other.type.name}.`);
   }
-  if (core.isLike(other)) return core.swapStorage(header, otherHeader);
+  if (core.isLike(other)) return core.swapStorage(header, otherHeader, other);
   const length = core.length(header);
   const otherLength = other.length(otherHeader);
   core.makeRoom(header, otherLength, true);
@@ -72,7 +91,6 @@ export function swapVectors(core: VectorCore, header: number, other: VectorCore,
 }
 
 export function toArray(core: VectorCore, header: number): number[] {
-  core.heap.requireAttached();
   const start = core.start(header);
   return Array.from(core.view.subarray(start, start + core.length(header)));
 }

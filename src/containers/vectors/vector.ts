@@ -4,8 +4,10 @@ import type { ElementArrays, ElementName } from '../../heap/element-types.js';
 import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import { Tenancy, tenantGone } from '../../heap/tenant.js';
-import { sortRun, type Compare } from './sort.js';
-import { methodGiving, methodTaking, methodTakingAt } from '../base/staging.js';
+import { bound } from '../base/checks.js';
+import type { ElementArray } from '../base/elements.js';
+import { elementCalls, lengthOf } from './element-calls.js';
+import { sortVector, type Compare } from './sort.js';
 import type { VectorCore } from './vector-core.js';
 import { copyArray, copyVector, swapVectors, toArray } from './vector-transfer.js';
 
@@ -17,21 +19,37 @@ export type VectorSource = Vector | ArrayLike<number>;
  * `UsageError`; running out is a `CapacityError`, or `false` from a `try` call. A failed call changes nothing.
  */
 export abstract class Vector<Name extends ElementName = ElementName> {
+  /** @internal This and the rest are a `VectorState`. */
+  header: number;
   /** @internal */
-  staged = 0.5;
+  inlineRoom: number;
+  /** @internal */
+  inlineStart: number;
+  /** @internal */
+  room = -1;
+  /** @internal */
+  readonly words: Int32Array;
+  /** @internal */
+  elements: ElementArray;
+  /** @internal */
+  isWide: boolean;
   /** @internal */
   core: VectorCore;
-  /** @internal 0 once the vector is gone. */
-  header: number;
-  private readonly words: Int32Array;
-  private readonly tenancy: Tenancy | undefined;
-
   /** @internal */
-  constructor(core: VectorCore, header: number) {
+  start = 0;
+
+  /** @internal With an `address` of 0, the vector has no memory yet. Otherwise it has `core` to itself. */
+  constructor(core: VectorCore, address: number) {
+    this.header = address >> 2;
+    this.inlineRoom = address === 0 ? -1 : core.inline;
+    this.inlineStart = core.inlineStart(this.header);
+    this.words = core.words;
+    this.elements = core.view;
+    this.isWide = core.isWide;
     this.core = core;
-    this.header = header;
-    this.words = core.heap.i32;
-    this.tenancy = header === 0 ? undefined : new Tenancy(this, core.allocator, header * 4);
+    if (address === 0) return;
+    core.initialize(this.header);
+    core.tenancy = new Tenancy(this, core.allocator, address);
   }
 
   /** The element at `index`. O(1). */
@@ -42,7 +60,7 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   declare push: (value: number) => void;
   /** As `push`, but returns false when there is no room. */
   declare tryPush: (value: number) => boolean;
-  /** As `push`, for a loop that has made room. Past `capacity` it corrupts the heap. */
+  /** The same as `push`, whose check costs no more. */
   declare pushUnchecked: (value: number) => void;
   /** Removes and returns the last element. O(1). An empty vector is a `UsageError`. */
   declare pop: () => number;
@@ -66,63 +84,12 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   declare includes: (value: number) => boolean;
 
   static {
-    const methods = this.prototype;
-    methods.get = methodGiving(function (this: Vector, index) {
-      const { core } = this;
-      core.load(core.locate(this.live(), index));
-      this.staged = core.staged;
-    });
-    methods.set = methodTakingAt(function (this: Vector, index) {
-      const core = this.stagedCore();
-      core.store(core.locate(this.live(), index));
-    });
-    methods.push = methodTaking(function (this: Vector) {
-      this.stagedCore().push(this.live(), true);
-    });
-    methods.tryPush = methodTaking(function (this: Vector) {
-      return this.stagedCore().push(this.live(), false);
-    });
-    methods.pushUnchecked = methodTaking(function (this: Vector) {
-      this.stagedCore().pushUnchecked(this.live(), this.length);
-    });
-    methods.pop = methodGiving(function (this: Vector) {
-      this.core.pop(this.live());
-      this.staged = this.core.staged;
-    });
-    methods.insert = methodTakingAt(function (this: Vector, index) {
-      this.stagedCore().insert(this.live(), index, true);
-    });
-    methods.tryInsert = methodTakingAt(function (this: Vector, index) {
-      return this.stagedCore().insert(this.live(), index, false);
-    });
-    methods.removeAt = methodGiving(function (this: Vector, index) {
-      this.core.removeAt(this.live(), index);
-      this.staged = this.core.staged;
-    });
-    methods.swapRemove = methodGiving(function (this: Vector, index) {
-      this.core.swapRemove(this.live(), index);
-      this.staged = this.core.staged;
-    });
-    methods.remove = methodTaking(function (this: Vector) {
-      return this.stagedCore().remove(this.live());
-    });
-    methods.removeAll = methodTaking(function (this: Vector) {
-      return this.stagedCore().removeAll(this.live());
-    });
-    methods.fill = methodTaking(function (this: Vector) {
-      this.stagedCore().storeRun(this.offset, this.length);
-    });
-    methods.indexOf = methodTaking(function (this: Vector) {
-      return this.stagedCore().find(this.offset, this.length);
-    });
-    methods.includes = methodTaking(function (this: Vector) {
-      return this.stagedCore().find(this.offset, this.length) >= 0;
-    });
+    Object.assign(this.prototype, elementCalls, { pushUnchecked: elementCalls.push });
   }
 
   get length(): number {
-    // Written out to be small enough that V8 always inlines it, as getters come last for its budget.
-    return this.words[this.header || this.live()];
+    const word = this.words[this.header];
+    return word >= 0 && word <= this.inlineRoom ? word : lengthOf(this, word);
   }
 
   /** How many elements fit without growing. */
@@ -142,60 +109,61 @@ export abstract class Vector<Name extends ElementName = ElementName> {
 
   /** Removes every element and keeps the capacity. O(1). */
   clear(): void {
-    this.core.setLength(this.live(), 0);
+    bound(this?.core).clear(this.live());
   }
 
   /** Removes the elements from `start` up to, but not including, `end`, keeping the order. O(elements after them). */
   removeRange(start: number, end: number): void {
-    this.core.removeRange(this.live(), start, end);
+    bound(this?.core).removeRange(this.live(), start, end);
   }
 
   /** Drops elements from the end, or adds zeros. O(elements added). */
   resize(length: number): void {
-    this.core.resize(this.live(), length, true);
+    bound(this?.core).resize(this.live(), length, true);
   }
 
   /** As `resize`, but returns false when there is no room. */
   tryResize(length: number): boolean {
-    return this.core.resize(this.live(), length, false);
+    return bound(this?.core).resize(this.live(), length, false);
   }
 
   /** Adds `count` uninitialised elements, and returns the index in `view` of the first. Amortised O(1). */
   extend(count: number): number {
-    return this.core.extend(this.live(), count);
+    return bound(this?.core).extend(this.live(), count);
   }
 
   /** Adds the elements of `source`, which may be this vector, at the end. O(elements added). */
   append(source: VectorSource): void {
-    copySource(this.core, this.live(), this.length, source, true);
+    copySource(bound(this?.core), this.live(), this.length, source, true);
   }
 
   /** As `append`, but returns false when there is no room. */
   tryAppend(source: VectorSource): boolean {
-    return copySource(this.core, this.live(), this.length, source, false);
+    return copySource(bound(this?.core), this.live(), this.length, source, false);
   }
 
   /** Replaces the elements with those of `source`. O(elements copied). */
   copyFrom(source: VectorSource): void {
-    copySource(this.core, this.live(), 0, source, true);
+    copySource(bound(this?.core), this.live(), 0, source, true);
   }
 
   /** Exchanges contents. With one allocator and inline capacity it is O(inline) and cannot run out; otherwise O(n). */
   swap(other: Vector<Name>): void {
+    const core = bound(this?.core);
     if (!(other instanceof Vector)) {
-      throw new UsageError(`${this.core.name}: swap needs a vector, not ${describeValue(other)}.`);
+      throw new UsageError(`${core.name}: swap needs a vector, not ${describeValue(other)}.`);
     }
-    swapVectors(this.core, this.live(), other.core, other.live());
+    swapVectors(core, this.live(), other.core, other.live());
   }
 
-  /** Sorts in place: ascending with NaN last, or by `compare`, which must not change the vector. O(n log n); not stable. */
+  /** Sorts in place: ascending with NaN last, or by `compare`, which must not resize the vector. O(n log n); not stable. */
   sort(compare?: Compare): void {
-    sortRun(this.core, this.offset, this.length, compare);
+    sortVector(bound(this?.core), this, 0, compare);
   }
 
   /** A copy of the elements. Allocates. */
   toArray(): number[] {
-    return toArray(this.core, this.live());
+    return toArray(bound(this?.core), this.live());
   }
 
   /** For `for...of` and spreading. Allocates: in a frame, loop by index. */
@@ -205,11 +173,11 @@ export abstract class Vector<Name extends ElementName = ElementName> {
 
   /** Frees the vector's memory. Any later call but `dispose` is a `UsageError`. */
   dispose(): void {
-    const { core, header } = this;
-    if (header === 0 || this.tenancy?.isHeld === false) return;
-    core.release(header);
-    this.tenancy?.end();
-    this.header = 0;
+    const core = bound(this?.core);
+    if (this.header === 0 || core.tenancy?.isHeld === false) return;
+    core.release(this.header);
+    core.tenancy?.end();
+    this.setAddress(0);
   }
 
   [disposeSymbol](): void {
@@ -225,17 +193,23 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   /** @internal */
   setAddress(address: number): void {
     this.header = address >> 2;
+    this.inlineRoom = address === 0 ? -1 : this.core.inline;
+    this.room = -1;
+  }
+
+  /** @internal */
+  uses(address: number): boolean {
+    return this.core.blockOf(this.header) === address;
   }
 
   /** @internal */
   explainGone(): UsageError {
-    return tenantGone(this.core.name, this.tenancy);
+    return tenantGone(this.core.name, this.core.tenancy);
   }
 
-  /** @internal The core, with the staged value handed on to it. */
-  stagedCore(): VectorCore {
-    this.core.staged = this.staged;
-    return this.core;
+  /** @internal As a field's, for `sortVector`. */
+  headerOf(): number {
+    return this.live();
   }
 }
 

@@ -133,6 +133,11 @@ export function smallString(inlineBytes: number): FieldType<SmallStringField> {
   return {
     label: `smallString(${inlineBytes})`,
     bind: (site: FieldSite) =>
-      new SmallStringRows(site, new SmallStringCore(site.name, site.spill, inlineBytes), rowBytes, SmallStringField),
+      new SmallStringRows(
+        site,
+        new SmallStringCore(site.name, site.spill, inlineBytes, rowBytes),
+        rowBytes,
+        SmallStringField,
+      ),
   };
 }

@@ -1,5 +1,5 @@
 // The calls of a list field.
-import { sortRun, type Compare } from '../../containers/vectors/sort.js';
+import { sortVector, type Compare } from '../../containers/vectors/sort.js';
 import { giving, givingAtPair, Pair, takingAt, takingAtPair } from '../../containers/base/staging.js';
 import type { VectorCore } from '../../containers/vectors/vector-core.js';
 import { copyVector, swapVectors, toArray } from '../../containers/vectors/vector-transfer.js';
@@ -18,7 +18,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   readonly set: (eid: number, index: number, value: number) => void;
   readonly push: (eid: number, value: number) => void;
   readonly tryPush: (eid: number, value: number) => boolean;
-  /** As `push`, for a loop that has made room. Past `capacity(eid)` it corrupts the heap. */
+  /** The same as `push`, whose check costs no more. */
   readonly pushUnchecked: (eid: number, value: number) => void;
   readonly pop: (eid: number) => number;
   readonly insert: (eid: number, index: number, value: number) => void;
@@ -30,7 +30,8 @@ export class VectorField<Name extends ElementName = ElementName> {
   readonly fill: (eid: number, value: number) => void;
   readonly indexOf: (eid: number, value: number) => number;
   readonly includes: (eid: number, value: number) => boolean;
-  private readonly core: VectorCore;
+  /** @internal */
+  readonly core: VectorCore;
   private readonly rows: FieldSite['rows'];
   private readonly firstHeader: number;
   private readonly rowWords: number;
@@ -52,7 +53,7 @@ export class VectorField<Name extends ElementName = ElementName> {
     this.set = takingAtPair(core, set);
     this.push = takingAt(core, (eid) => void core.push(this.headerOf(eid), true));
     this.tryPush = takingAt(core, (eid) => core.push(this.headerOf(eid), false));
-    this.pushUnchecked = takingAt(core, (eid) => core.pushUnchecked(this.headerOf(eid), this.length(eid)));
+    this.pushUnchecked = this.push;
     this.pop = giving(core, (eid) => core.pop(this.headerOf(eid)));
     this.insert = takingAtPair(core, insert);
     this.tryInsert = takingAtPair(core, tryInsert);
@@ -84,7 +85,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   }
 
   clear(eid: number): void {
-    this.core.setLength(this.headerOf(eid), 0);
+    this.core.clear(this.headerOf(eid));
   }
 
   removeRange(eid: number, start: number, end: number): void {
@@ -144,7 +145,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   }
 
   sort(eid: number, compare?: Compare): void {
-    sortRun(this.core, this.offset(eid), this.length(eid), compare);
+    sortVector(this.core, this, eid, compare);
   }
 
   /** A copy of the elements. Allocates. */
@@ -152,7 +153,8 @@ export class VectorField<Name extends ElementName = ElementName> {
     return toArray(this.core, this.headerOf(eid));
   }
 
-  private headerOf(eid: number): number {
+  /** @internal */
+  headerOf(eid: number): number {
     return this.firstHeader + this.rows.rowOf(eid) * this.rowWords;
   }
 }

@@ -1,6 +1,7 @@
 // The kinds of field that hold a list.
 import { isNumberArray } from '../../containers/columns/column.js';
-import { VectorCore, vectorBytes } from '../../containers/vectors/vector-core.js';
+import { VectorCore } from '../../containers/vectors/vector-core.js';
+import { vectorBytes } from '../../containers/vectors/vector-header.js';
 import { copyArray, copyVector, toArray } from '../../containers/vectors/vector-transfer.js';
 import { describeValue } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';
@@ -27,7 +28,7 @@ class VectorRows<Name extends ElementName = ElementName> implements Field<Vector
     private readonly spills: boolean,
   ) {
     const rowBytes = vectorBytes(site.name, type, inline, spills);
-    this.core = new VectorCore(site.name, site.spill, type, inline, spills);
+    this.core = new VectorCore(site.name, site.spill, type, inline, spills, rowBytes);
     this.firstHeader = site.reserveColumn(rowBytes) >> 2;
     this.rowWords = rowBytes >> 2;
     this.access = new VectorField(this.core, site.rows, this.firstHeader, this.rowWords);
