@@ -15,6 +15,8 @@ type Calls = Pick<typeof stock, 'addEntity' | 'removeEntity' | 'query'>;
 function populate(calls: Calls, world: stock.World, components: readonly object[]): () => void {
   const [Position, Velocity, Health] = components;
   const ids = Array.from({ length: entities }, () => calls.addEntity(world, ...components));
+  // A snapshot does not copy zeros, and a game has few.
+  for (const component of components) for (const column of Object.values(component)) column.fill(7);
   let next = 0;
   return () => {
     const slots = Array.from({ length: REPLACED }, () => (next = (next + 7919) % entities));

@@ -12,7 +12,7 @@ const MIN_PAGES = 4;
 export class Room {
   /** All that it and its images have allocated. */
   bytes = 0;
-  /** For rows that are saved one by one. */
+  /** For what is saved row by row, or bit by bit. */
   packed = new Uint8Array(0);
   private packedBytes = 0;
   private readonly pages: Uint8Array[] = [];
@@ -40,10 +40,10 @@ export class Room {
     return start;
   }
 
-  /** `table` if it has `length` entries, or else a copy with half as many again, so that a steady game stops growing. */
+  /** `table` if it has `length` entries, or else a copy with an eighth more, so that a steady game stops growing. */
   fit(table: Int32Array, length: number): Int32Array {
     if (table.length >= length) return table;
-    const longer = grown(table, length + (length >> 1) + 64);
+    const longer = grown(table, length + (length >> 3) + 64);
     this.bytes += longer.byteLength - table.byteLength;
     return longer;
   }
@@ -54,9 +54,9 @@ export class Room {
     return block;
   }
 
-  /** Makes room for a quarter more than has been taken. */
+  /** Makes room for a sixteenth more than has been taken. */
   addSparePages(): void {
-    const count = this.takenCount + Math.max(MIN_PAGES, this.takenCount >> 2) - this.pages.length;
+    const count = this.takenCount + Math.max(MIN_PAGES, this.takenCount >> 4) - this.pages.length;
     if (count <= 0) return;
     const slab = this.allocate(count * PAGE_BYTES);
     for (let at = 0; at < slab.length; at += PAGE_BYTES) this.pages.push(slab.subarray(at, at + PAGE_BYTES));

@@ -6,6 +6,7 @@ import type { Field, FieldImage } from '../stores/fields/field.js';
 import type { Store } from '../stores/store.js';
 import { PackedRows } from './packed-rows.js';
 import type { Room } from './room.js';
+import { RowBits } from './row-bits.js';
 import { SpanCopy } from './span-copy.js';
 
 /** The world on the two sides of a restore. */
@@ -31,9 +32,9 @@ const restoreFields = (image: FieldImage, rowCount: number): void => image.resto
  * The steps that run users' callbacks finish their work before they throw.
  */
 export class StoreImage {
-  private readonly table: SpanCopy;
+  private readonly table: SpanCopy | RowBits;
   /** The table, then the columns. */
-  private readonly copies: SpanCopy[];
+  private readonly copies: (SpanCopy | RowBits)[];
   private readonly packed: PackedRows;
   /** How many of `copies` that stands in for. Pooled rows lie together already, and rows that are not cleaned all count. */
   private readonly packableCount: number;
@@ -51,8 +52,8 @@ export class StoreImage {
   ) {
     const fields = store.isRolledBack ? store.fields : [];
     const spans = [store.tableSpan, ...(store.isRolledBack ? store.rowSpans : [])];
-    this.copies = spans.map((span) => new SpanCopy(span, room));
-    this.table = this.copies[0];
+    this.table = store.pooledRows ? new SpanCopy(store.tableSpan, room) : new RowBits(store.rows.table, room);
+    this.copies = [this.table, ...spans.slice(1).map((span) => new SpanCopy(span, room))];
     this.packableCount = store.pooledRows || store.options.clean === false ? 1 : spans.length;
     this.packed = new PackedRows(store, spans.slice(0, this.packableCount), room);
     this.images = fields.flatMap((field) => field.createImage?.() ?? []);

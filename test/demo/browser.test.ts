@@ -177,6 +177,18 @@ describe.skipIf(noBrowser)('the demo in Chromium', () => {
     expect((await litPixels(page)).length).toBeGreaterThan(2000);
   });
 
+  test('at its default size, with every snapshot in use, the page holds less than 100 MB', async () => {
+    const page = await open('');
+    await playUndrawn(page, 900);
+    await page.evaluate(() => demo.frame(0));
+    const session = await page.context().newCDPSession(page);
+    await session.send('HeapProfiler.collectGarbage');
+    const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
+    expect(backingStorageSize).toBeGreaterThan(30e6);
+    expect(usedSize + backingStorageSize).toBeLessThan(100e6);
+    await page.locator('.tables', { hasText: /snapshots.*MB of.*MB/ }).waitFor();
+  });
+
   test('simulation and sprite sync come to make 0 B a frame, and plain bitECS is seen to allocate', async () => {
     const page = await open('?entities=1000');
     // A sample is longer than the time from one boss to the next.

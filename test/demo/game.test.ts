@@ -93,7 +93,7 @@ test.skipIf(isQuick)('left alone, it scores, beats bosses, spills routes and kee
   expect(seen.map(([, leaders]) => leaders).join('')).toMatch(/12+1+2/);
   expect(Math.max(...seen.map(([, , score]) => score))).toBeGreaterThan(5000);
   expect(read(game, 'dropped')).toBe(0);
-  expect(game.memory.report().lists.find(({ name }) => name === 'Drone.route')?.spillCount).toBeGreaterThan(100);
+  expect(game.memory.report().lists.find(({ name }) => name === 'Route.points')?.spillCount).toBeGreaterThan(100);
 });
 
 test.skipIf(isQuick).each([

@@ -9,13 +9,18 @@ export type Arena = Omit<ReturnType<typeof createArena>, 'textures'>;
 export function createArena<Texture>(options: GameOptions<Texture>) {
   const tuning = tune(options.population, options.aspect);
   const hostiles = tuning.drones + MAX_BOLTS;
+  const routes = tuning.drones + (tuning.drones >> 2);
   const world = createWorld();
+  // The grid, a list of every drone, and the hits of 512 shots. A growing list leaves its old blocks behind.
+  const frameBytes = SpatialGrid.bytesFor(hostiles) + (tuning.drones + 512 * tuning.pierce) * 16;
+  const spillBytes = options.population * 24;
   const memory = createMemory(world, {
     entities: options.budget,
-    // The grid, a list of every drone, and the hits of 512 shots. A growing list leaves its old blocks behind.
-    frameBytes: SpatialGrid.bytesFor(hostiles) + (tuning.drones + 512 * tuning.pierce) * 16,
     edges: MAX_BOSSES * TURRETS_PER_BOSS * 2,
-    spillBytes: options.population * 24,
+    frameBytes,
+    spillBytes,
+    // With room for the components below, whose sizes are in `memory.report().regions`.
+    heapBytes: frameBytes + spillBytes + options.budget * 160 + routes * 32 + 65_536,
   });
   const textures = new HandleTable<Texture>({ name: 'Textures', capacity: 32 });
 
@@ -27,8 +32,9 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
   const Hostile = memory.component('Hostile', { sting: i16 });
   const Striker = memory.component('Striker', { pierce: i16 });
   const Leader = memory.component('Leader', {});
-  // Four waypoints fit in the row. The one flock that has five spills.
-  const Drone = memory.component('Drone', { hunts: u8, route: smallVector(i16, 8) });
+  const Drone = memory.component('Drone', { hunts: u8 });
+  // Four waypoints fit in the row. The one flock that has five spills. Wide rows that half the entities have are pooled.
+  const Route = memory.component('Route', { points: smallVector(i16, 8) }, { capacity: routes });
   const Homing = memory.component('Homing', { target: entityRef });
   const Hit = memory.component('Hit', { by: smallVector(i32, 2) }, { lifetime: 'frame' });
   const Boss = memory.component('Boss', { health: i16, aim: u16 }, { capacity: MAX_BOSSES * 2 });
@@ -59,6 +65,7 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
     Hostile,
     Striker,
     Drone,
+    Route,
     Homing,
     Hit,
     Boss,
@@ -66,7 +73,7 @@ export function createArena<Texture>(options: GameOptions<Texture>) {
     ChildOf,
     Match,
     spawners: {
-      drone: memory.archetype(Body, Look, Skin, Pilot, Hostile, Drone),
+      drone: memory.archetype(Body, Look, Skin, Pilot, Hostile, Drone, Route),
       boss: memory.archetype(Body, Look, Skin, Pilot, Hostile, Leader, Boss),
       turret: memory.archetype(Body, Look, Skin, Pilot, Hostile, Turret),
       shot: memory.archetype(Body, Look, Life, Striker),

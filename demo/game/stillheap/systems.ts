@@ -13,27 +13,27 @@ import type { Arena } from './arena.js';
 
 /** The route is a small vector in the component, last waypoint first. The skin is a counted handle. */
 export function spawnDrone(arena: Arena, flock: number, time: number): number {
-  const { Drone, Skin, skins } = arena;
+  const { Route, Skin, skins } = arena;
   const eid = spawn(arena, arena.spawners.drone);
   if (eid === 0) return 0;
   startDrone(arena, eid, flock, time);
   Skin.texture.set(eid, skins[FLOCKS[flock].frame]);
   for (let leg = FLOCKS[flock].legs; leg > 0; leg--) {
-    Drone.route.push(eid, waypointY(arena, flock, leg, time));
-    Drone.route.push(eid, waypointX(arena, flock, leg, time));
+    Route.points.push(eid, waypointY(arena, flock, leg, time));
+    Route.points.push(eid, waypointX(arena, flock, leg, time));
   }
   return eid;
 }
 
 /** Removing a drone gives back its route and its skin: there is no clean-up code. */
 export function followRoutes(arena: Arena): void {
-  const { world, terms, Drone } = arena;
+  const { world, terms, Drone, Route } = arena;
   const drones = query(world, terms.drones);
   for (let i = arena.Match.tick[arena.match] % THINK_STEPS; i < drones.length; i += THINK_STEPS) {
     const eid = drones[i];
-    if (Drone.hunts[eid] === 1 && Drone.route.length(eid) === 0) chase(arena, eid, arena.ship);
+    if (Drone.hunts[eid] === 1 && Route.points.length(eid) === 0) chase(arena, eid, arena.ship);
     else if (!hasArrived(arena, eid)) continue;
-    else if (Drone.route.length(eid) > 0) flyTo(arena, eid, Drone.route.pop(eid), Drone.route.pop(eid));
+    else if (Route.points.length(eid) > 0) flyTo(arena, eid, Route.points.pop(eid), Route.points.pop(eid));
     else removeEntity(world, eid);
   }
 }

@@ -34,7 +34,7 @@ export class HandleImage implements FieldImage {
   reserve(rowCount: number): number {
     const { handles } = this;
     if (rowCount <= handles.length) return 0;
-    const longer = new Int32Array(Math.min(this.field.column.length, 2 * rowCount));
+    const longer = new Int32Array(Math.min(this.field.column.length, rowCount + (rowCount >> 2) + 64));
     longer.set(handles);
     this.handles = longer;
     return longer.byteLength - handles.byteLength;

@@ -21,7 +21,8 @@ class ObjectImage implements FieldImage {
   reserve(rowCount: number): number {
     const { saved, values } = this;
     const { length } = saved;
-    if (rowCount > length) while (saved.length < Math.min(values.length, 2 * rowCount)) saved.push(undefined);
+    if (rowCount > length)
+      while (saved.length < Math.min(values.length, rowCount + (rowCount >> 2) + 64)) saved.push(undefined);
     return (saved.length - length) * 8;
   }
 
