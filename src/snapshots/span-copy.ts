@@ -21,9 +21,21 @@ function addViews(span: Span, pageCount: number): void {
   }
 }
 
+const wordsOf = (span: Span): Int32Array =>
+  (span.words ??= new Int32Array(span.bytes.buffer, span.bytes.byteOffset, span.bytes.length >> 2));
+
+/** For two spans of words, of one length. */
+const areEqual = (span: Span, other: Span, page: number): boolean => {
+  const words = wordsOf(span);
+  const otherWords = wordsOf(other);
+  const start = startOf(span, page) >> 2;
+  for (let at = start; at < start + PAGE_WORDS; at++) if (words[at] !== otherWords[at]) return false;
+  return true;
+};
+
 function isBlank(span: Span, page: number): boolean {
   const { bytes } = span;
-  const words = (span.words ??= new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2));
+  const words = wordsOf(span);
   let at = page * PAGE_WORDS;
   const end = Math.min(at + PAGE_WORDS, words.length);
   for (; at + 4 <= end; at += 4) if ((words[at] | words[at + 1] | words[at + 2] | words[at + 3]) !== 0) return false;
@@ -60,8 +72,11 @@ export class SpanCopy {
     return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
   }
 
-  /** Takes room for the first `itemCount` items, which must not change before `save`. */
-  plan(itemCount: number): void {
+  /**
+   * Takes room for the first `itemCount` items, which must not change before `save`.
+   * @param twin Has just planned as many of a span of the same length. Pages that are equal are kept once.
+   */
+  plan(itemCount: number, twin?: SpanCopy): void {
     const { span, saved, planned } = this;
     const count = (this.plannedCount = pagesFor(span, itemCount));
     if (count > span.pages.length) addViews(span, count);
@@ -69,6 +84,7 @@ export class SpanCopy {
     while (saved.length < span.pages.length) saved.push(undefined);
     for (let page = 0; page < count; page++) {
       if (span.bytes.length < PAGE_BYTES) planned[page] = this.shortPage ??= this.room.allocate(span.bytes.length);
+      else if (twin !== undefined && areEqual(span, twin.span, page)) planned[page] = twin.planned[page];
       else planned[page] = isBlank(span, page) ? undefined : this.room.takePage();
     }
   }

@@ -49,7 +49,11 @@ export class WorldImage implements Rollback {
     const { tables } = this;
     const { highestEid } = this.state.entities;
     this.coverNewPages();
-    for (let index = 0; index < tables.length; index++) tables[index].plan(this.usedCount(index, highestEid));
+    for (let index = 0; index < tables.length; index++) {
+      // At rest, a page's settled mask is all but always the same as its other one.
+      const twin = index > 2 && (index & 1) === 1 ? tables[index - 1] : undefined;
+      tables[index].plan(this.usedCount(index, highestEid), twin);
+    }
     this.idOrder = this.room.fit(this.idOrder, highestEid);
     this.queries.plan();
     this.relations.plan();
