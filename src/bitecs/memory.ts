@@ -91,7 +91,7 @@ export class Memory {
     state.entities.isOrderedById = state.idOrder !== undefined;
     if (layout.budgets.debug && state.idOrder === undefined) state.onNewQuery = (terms) => this.lateQueries.note(terms);
     limitWorld(state, layout.budgets);
-    this.inventory = new MemoryInventory(layout.heap, state, layout.budgets.edges, () => this.snapshots.bytes);
+    this.inventory = new MemoryInventory(layout, state, () => this.snapshots.bytes);
     this.frameComponents = new FrameComponents(state, this.calls);
     this.snapshots = new Snapshots(state, layout, this.frameComponents);
   }

@@ -5,11 +5,14 @@ import type { TableReport } from '../profiler/report/memory-report.js';
 import type { FieldBudgets } from '../stores/fields/budgets.js';
 import type { Store } from '../stores/store.js';
 import type { WorldTables } from '../world/world-tables.js';
+import type { MemoryLayout } from './layout.js';
 import { listTables } from './table-sizes.js';
 
 /** A live view of a memory's budgets. */
 export class MemoryInventory implements Inventory, FieldBudgets {
+  readonly heap: Heap;
   readonly entities: CountBudget;
+  readonly frameVectors: CountBudget;
   readonly edges: CountBudget;
   readonly stores: Store[] = [];
   readonly pools: CountBudget[] = [];
@@ -17,18 +20,25 @@ export class MemoryInventory implements Inventory, FieldBudgets {
   readonly lists: ListUsage[] = [];
   readonly tables: readonly TableReport[];
 
-  constructor(
-    readonly heap: Heap,
-    world: WorldTables,
-    edgeLimit: number | undefined,
-    snapshotBytes: () => number,
-  ) {
+  constructor({ heap, frame, budgets }: MemoryLayout, world: WorldTables, snapshotBytes: () => number) {
+    const { vectors } = frame;
+    this.heap = heap;
+    this.frameVectors = {
+      name: 'frameVectors',
+      capacity: frame.vectorCount,
+      get liveCount(): number {
+        return vectors.takenCount;
+      },
+      get peakCount(): number {
+        return Math.max(vectors.peakCount, vectors.takenCount);
+      },
+    };
     this.tables = listTables(world, heap, this.stores, snapshotBytes);
     const table = world.entities;
     this.edges = {
       name: 'edges',
       get capacity(): number {
-        return edgeLimit ?? Math.max(world.reservedEdges, world.edges.records.capacity - 1);
+        return budgets.edges ?? Math.max(world.reservedEdges, world.edges.records.capacity - 1);
       },
       get liveCount(): number {
         return world.edges.liveCount;

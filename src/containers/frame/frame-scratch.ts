@@ -25,7 +25,10 @@ export class FrameScratch implements Allocator {
   /** @internal Set under `debug`. */
   readonly requireLive: ((address: number) => void) | undefined;
   private readonly allocator: FrameSource;
-  private readonly vectors: FrameVectors;
+  /** @internal */
+  readonly vectors: FrameVectors;
+  /** @internal How many of their objects were made ahead. */
+  readonly vectorCount: number;
   private readonly scopes: ScratchScope[] = [];
   private readonly debug: boolean;
 
@@ -38,9 +41,14 @@ export class FrameScratch implements Allocator {
     this.requireLive = allocator.requireLive;
     this.debug = options.debug ?? false;
     this.vectors = new FrameVectors('The frame vector', allocator);
-    this.vectors.prepare(
-      requireInteger('createMemory', 'frameVectors', options.vectors ?? DEFAULT_VECTORS, 0, MAX_VECTORS),
+    this.vectorCount = requireInteger(
+      'createMemory',
+      'frameVectors',
+      options.vectors ?? DEFAULT_VECTORS,
+      0,
+      MAX_VECTORS,
     );
+    this.vectors.prepare(this.vectorCount);
   }
 
   get usedBytes(): number {

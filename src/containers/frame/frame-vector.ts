@@ -37,7 +37,9 @@ export class FrameVector<Name extends ElementName = ElementName> extends Growing
 /** @internal Lends out vectors of every type from one allocator, and keeps the objects for the next round. */
 export class FrameVectors {
   private readonly vectors: FrameVector[] = [];
-  private takenCount = 0;
+  takenCount = 0;
+  /** The most that were taken before any `recall`. */
+  peakCount = 0;
   /** By element code. */
   private readonly cores: (VectorCore | undefined)[] = Array.from({ length: 8 }, () => undefined);
   /** What is left of the newest slab. */
@@ -88,6 +90,7 @@ export class FrameVectors {
       if (cause !== undefined) vector.cause = cause;
     }
     if (cause !== undefined) vectors.splice(0, takenCount);
+    if (takenCount > this.peakCount) this.peakCount = takenCount;
     this.takenCount = 0;
     this.slabEnd = 0;
   }

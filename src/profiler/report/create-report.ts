@@ -30,12 +30,13 @@ function reportAllocator(allocator: HeapAllocator, suggested: number): Allocator
 
 /** Reads every budget. It allocates, so it is not for every frame. */
 export function createReport(inventory: Inventory): MemoryReport {
-  const { heap } = inventory;
+  const { heap, frameVectors } = inventory;
   const suggestions = new Suggestions(inventory);
   const { entities, heapBytes, frameBytes, spillBytes } = suggestions;
   const report = {
     entities: reportCount(inventory.entities, entities),
     edges: reportCount(inventory.edges),
+    frameVectors: reportCount(frameVectors, Math.max(frameVectors.capacity, frameVectors.peakCount)),
     heap: {
       name: heap.name,
       used: heap.usedBytes,

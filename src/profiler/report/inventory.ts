@@ -11,6 +11,7 @@ export interface Inventory {
   readonly entities: CountBudget;
   /** The pairs that entities have. */
   readonly edges: CountBudget;
+  readonly frameVectors: CountBudget;
   /** `pooledRows` is false where a store has a row for every entity, and so no budget of its own. */
   readonly stores: readonly (CountBudget & { readonly pooledRows: boolean })[];
   readonly pools: readonly CountBudget[];

@@ -54,6 +54,8 @@ export interface MemoryReport {
   readonly entities: BudgetReport;
   /** The pairs that entities have. Without the `edges` option, `capacity` is the room that there is so far. */
   readonly edges: BudgetReport;
+  /** The vectors that one frame has taken from `memory.frame`. The peak may pass `capacity`, which were made ahead. */
+  readonly frameVectors: BudgetReport;
   readonly heap: BudgetReport;
   /** Where `pooledRows` is false the store has a row for every entity, and its budget is the entities'. */
   readonly stores: readonly (BudgetReport & { readonly pooledRows: boolean })[];

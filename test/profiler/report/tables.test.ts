@@ -45,3 +45,17 @@ test('the heap and the tables account for the buffers that a world has', () => {
   const counted = Object.values(sizesOf(memory)).reduce((sum, bytes) => sum + bytes);
   expect(counted / (reach(memory, new Set()) - memory.heap.buffer.byteLength)).toBeCloseTo(1, 1);
 });
+
+test('frame vectors are counted, and the suggestion covers the busiest frame', () => {
+  const { memory } = setUp({ frameVectors: 4 });
+  const take = (count: number) => {
+    memory.endFrame();
+    for (let index = 0; index < count; index++) memory.frame.vector(f32);
+    return memory.report().frameVectors;
+  };
+  expect([take(3), take(9), take(2)]).toMatchObject([
+    { used: 3, peak: 3, capacity: 4, suggested: 4 },
+    { used: 9, peak: 9, capacity: 4, suggested: 9 },
+    { used: 2, peak: 9, capacity: 4, suggested: 9 },
+  ]);
+});
