@@ -50,7 +50,7 @@ function byHand(particles: IParticle[], columns: ReturnType<typeof createColumns
 }
 
 /** @param isRich Every property comes from a column. Otherwise only the position does, and Pixi may keep the rest. */
-export async function drawing(by: 'layer' | 'hand', isRich: boolean): Promise<Step> {
+export async function drawing(by: 'layer' | 'layers' | 'hand', isRich: boolean): Promise<Step> {
   const [pixi, { SpriteLayer }] = await loadPixi();
   const source = new pixi.TextureSource({ width: 16 * FRAMES, height: 16 });
   const frames = Array.from(
@@ -63,9 +63,14 @@ export async function drawing(by: 'layer' | 'hand', isRich: boolean): Promise<St
 
   let container: ParticleContainer;
   let sync: (entities: number[]) => void;
-  if (by === 'layer') {
+  if (by !== 'hand') {
     const { x, y } = columns;
     const layer = new SpriteLayer({ capacity: SPRITES, columns: isRich ? columns : { x, y }, textures: frames });
+    // V8 builds a lone layer's columns into its loop, as it does the hand-written one's. It cannot once there are others.
+    for (const others of by === 'layers' ? [{ x, y }, { x, y, rotation: x }, columns] : []) {
+      const other = new SpriteLayer({ capacity: 500, columns: others, textures: frames });
+      for (let turn = 0; turn < 200; turn++) other.sync(entities.slice(0, 500));
+    }
     container = layer.container;
     sync = (list) => layer.sync(list);
   } else {

@@ -51,6 +51,7 @@ const updated = (name: string, what: string, isRich: boolean): Suite => ({
   sameResult: true,
   contenders: {
     SpriteLayer: () => drawing('layer', isRich),
+    'SpriteLayer, one of four': () => drawing('layers', isRich),
     'hand-written loop': () => drawing('hand', isRich),
   },
 });

@@ -3,7 +3,7 @@ import type { IParticle } from 'pixi.js';
 import type { SpriteColumns } from './options.js';
 import type { SpriteTextures } from './sprite-textures.js';
 
-/** Particle `i` gets the values of `eids[i]`. A closure, since V8 checks a captured array once and a field at each use. */
+/** Particle `i` gets the values of `eids[i]`. A closure, so that V8 can build a lone layer's columns into the loop. */
 export type ParticleWriter = (particles: readonly IParticle[]) => void;
 
 export function writingPositions(columns: SpriteColumns, eids: Int32Array): ParticleWriter {
