@@ -143,3 +143,13 @@ test('both calls need an open memory', () => {
   memory.dispose();
   expectError(() => deserialize(memory, good), 'UsageError', /disposed/);
 });
+
+test('a save that needs the objects of a disposed pool is refused', () => {
+  const { world, memory } = smallWorld();
+  const pool = new ObjectPool({ name: 'Voices', capacity: 2, create: () => ({}) });
+  addEntity(world, memory.component('Voice', { voice: pooled(pool) }));
+  const options = { omit: ['Voice.voice'] };
+  const bytes = serialize(memory, options);
+  pool.dispose();
+  expectRefusal(memory, bytes, 'UsageError', /Voices has been disposed/, options);
+});

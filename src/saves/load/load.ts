@@ -1,6 +1,6 @@
 // Loading a save: every check first, and then one change that cannot run out.
 import type { HandleTable } from '../../handles/handle-table.js';
-import { outOfCapacity, UsageError } from '../../heap/errors.js';
+import { alreadyDisposed, outOfCapacity, UsageError } from '../../heap/errors.js';
 import { throwIfAny } from '../../heap/first-error.js';
 import { Needs } from '../../stores/needs.js';
 import { Catalogue, type Entry } from '../catalogue.js';
@@ -48,7 +48,11 @@ function requireRoom({ layout }: SaveHost, loads: readonly StoreLoad[]): void {
   const { capacityBytes } = layout.spill.inner;
   const needs = new Needs();
   for (const store of layout.stores) needs.add(store, -store.liveCount);
-  for (const { store, saved } of loads) needs.add(store, saved.eids.length);
+  for (const { store, saved } of loads) {
+    const disposed = saved.eids.length > 0 && store.supplies.find(({ isDisposed }) => isDisposed);
+    if (disposed) throw alreadyDisposed(`deserialize: ${disposed.name}`);
+    needs.add(store, saved.eids.length);
+  }
   needs.require();
   // Every list is released first, so each of the two allocators starts empty.
   for (const isRolledBack of [true, false]) {
