@@ -1,5 +1,7 @@
 // Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
+import { callAll } from '../heap/first-error.js';
+import type { Store } from '../stores/store.js';
 import { Needs } from '../stores/needs.js';
 import * as rows from '../stores/rows.js';
 import type { RowTemplate } from '../stores/row-template.js';
@@ -9,6 +11,8 @@ import { ARCHETYPE } from './component-object.js';
 import type { WorldState } from '../world/world-state.js';
 
 const { takeEntityRow } = rows;
+
+const detach = (store: Store, eid: number): void => store.detach(eid);
 
 export class Spawner {
   readonly [ARCHETYPE] = true;
@@ -103,10 +107,15 @@ export class Spawner {
       }
       return (isDone = version === state.version);
     } finally {
-      if (!isDone) {
-        for (let index = otherStores.length - 1; index >= 0; index--) otherStores[index].detach(eid);
-        freeId(ids, eid);
-      }
+      if (!isDone) this.giveBack(otherStores, eid);
+    }
+  }
+
+  private giveBack(stores: SpawnPlan['otherStores'], eid: number): void {
+    try {
+      callAll(stores, detach, eid);
+    } finally {
+      freeId(this.state.entities.index, eid);
     }
   }
 

@@ -108,3 +108,14 @@ test('spawnMany adds nothing if a callback disposes `out`', () => {
   expect(() => template.spawnMany(2, out)).toThrow(UsageError);
   expect(getAllEntities(world)).toEqual([]);
 });
+
+test('a spawn whose list does not fit frees its id, even if the reset of its object throws', () => {
+  const { world, hooks, template } = createGame();
+  while (template.trySpawn() !== 0);
+  const before = getAllEntities(world);
+  hooks.reset = fail;
+  expect(() => template.trySpawn()).toThrow('no voice');
+  hooks.reset = () => 0;
+  removeEntity(world, before[0]);
+  expect([template.spawn(), addEntity(world)]).toEqual([before[0], before.length + 1]);
+});
