@@ -144,7 +144,8 @@ export class Tenancy implements Holder {
   private reassignIn(tenants: Tenants | undefined, address: number, holder: Tenancy | undefined): void {
     const entry = tenants?.find(address);
     if (entry === undefined) return;
-    if (holder !== undefined) entry.value = holder;
+    if (entry.value?.subtenants !== undefined) this.reassignIn(entry.value.subtenants, address, holder);
+    else if (holder !== undefined) entry.value = holder;
     else if (entry.value === this) tenants?.remove(entry);
   }
 }

@@ -252,3 +252,32 @@ test('a load ends what the save has no block for, and checked sees a write to su
   loader.memory.heap.u8[raw + 64] = 1;
   expect(() => loader.allocator.check()).toThrow(/undone 128 bytes/);
 });
+
+test('what lives on size classes, under an allocator of your own, is told when they are reset', () => {
+  const classes = new core.SizeClassAllocator(newHeap(), { bytes: 1 << 15 });
+  const arena = new LinearAllocator(forwarder(classes), { bytes: 1000 });
+  classes.reset();
+  expect(() => arena.allocate(8)).toThrow('an allocator under it was reset');
+});
+
+test('a scope still hears of a block that vectors have swapped under an allocator of your own', () => {
+  const { frame } = frameOf();
+  const scope = frame.scope();
+  const own = forwarder(scope);
+  const [first, second] = [new core.SmallVector(own, core.i32, 1), new core.SmallVector(own, core.i32, 1)];
+  first.append([1, 2, 3]);
+  first.swap(second);
+  second.dispose();
+  scope.dispose();
+  expect(frame.usedBytes).toBe(0);
+});
+
+test('a locked pool that has not been shared goes with a slab that a rewind takes', () => {
+  const arena = new LinearAllocator(new core.Heap({ bytes: 1 << 16, shared: true }), { bytes: 1 << 15 });
+  const pool = core.locked(new core.PoolAllocator(arena, { chunkBytes: 16, chunks: 1, maxChunks: 8 }));
+  const mark = arena.mark();
+  pool.allocate(16);
+  pool.allocate(16);
+  arena.rewind(mark);
+  expect(() => pool.allocate(16)).toThrow(/was rewound/);
+});

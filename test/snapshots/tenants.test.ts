@@ -198,6 +198,14 @@ test('what is dropped without dispose does not pile up, and a snapshot still bri
   expect([first.toArray(), countTenants(memory)]).toEqual([[3], 4]);
 });
 
+test('a layer that was undone cannot be given another', () => {
+  const { memory, allocator } = setUpAllocator();
+  const snapshot = saved(memory);
+  const layer = heap.logged(allocator);
+  memory.restore(snapshot);
+  expect(() => heap.checked(layer)).toThrow(UNDONE);
+});
+
 test('a snapshot saved after a checked allocator was disposed can be restored once it is back', () => {
   const { memory, allocator: bare } = setUpAllocator();
   const allocator = heap.checked(bare);

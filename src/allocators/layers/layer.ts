@@ -83,6 +83,7 @@ export abstract class Layer implements Allocator {
 
   protected constructor(layerName: string, inner: AnyAllocator, name: string | undefined) {
     requireAllocator(layerName, inner);
+    if (inner instanceof Layer) inner.requireUsable();
     this.inner = inner;
     this.heap = inner.heap;
     this.name = requireName(layerName, name ?? (typeof inner.name === 'string' ? inner.name : 'Allocator'));
@@ -167,7 +168,6 @@ export abstract class Layer implements Allocator {
   protected enlist(address = this.coreTenancy?.address ?? 0): void {
     this.requireUsable();
     this.ownTenancy = new Tenancy(this, this.inner, address, 'layer');
-    if (this.isShared) (this.coreTenancy?.tenant as { forgetLoans?(): void } | undefined)?.forgetLoans?.();
   }
 
   /** The layer's version of a method. It runs before the subclass's constructor, so only the result may use fields. */

@@ -105,6 +105,11 @@ export class SizeClassAllocator extends BaseAllocator {
     return true;
   }
 
+  /** @internal */
+  override covers(address: number): boolean {
+    return this.ownBacking === undefined ? super.covers(address) : this.owns(address);
+  }
+
   tryAllocate(bytes: number, align = 8): number {
     requireRequest(this.name, bytes, align);
     if (bytes > this.largestClassBytes || align > CLASS_BYTES) return this.tryPassOn(bytes, align);

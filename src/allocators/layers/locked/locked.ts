@@ -95,6 +95,7 @@ class LockedLayer extends Layer implements Locking<Allocator> {
     this.lock = new Lock(heap.i32, lockAddress, name, timeoutMs);
     this.step = { lockAddress, name, timeoutMs };
     this.enlist(lockAddress);
+    if (attachAt !== undefined && core instanceof BaseAllocator) core.forgetLoans();
   }
 
   saveTo(tape: Tape): void {
@@ -111,7 +112,9 @@ class LockedLayer extends Layer implements Locking<Allocator> {
   }
 
   share(): LockedDescriptor<Allocator> {
-    return { heap: this.heap.share(), steps: stepsOf(this) };
+    const steps = stepsOf(this);
+    if (this.core instanceof BaseAllocator) this.core.forgetLoans();
+    return { heap: this.heap.share(), steps };
   }
 
   override read(figure: Figure): number {
