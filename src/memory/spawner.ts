@@ -44,7 +44,7 @@ export class Spawner {
     return this.needsOfOne().isMet() && peekId(entities.index) <= entities.limit ? this.add(false) : 0;
   }
 
-  /** The usual case, with its reads first, since one that comes after a write may have to wait for it. Or else 0. */
+  /** The usual case, written out. Or else 0. */
   private addQuickly(): number {
     const { state, quick } = this;
     if (quick.version !== state.version) return 0;

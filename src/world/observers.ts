@@ -96,6 +96,14 @@ export class HeldErrors {
     this.first = keepFirst(this.first, error);
   }
 
+  notify(observers: Observers, eid: number): void {
+    try {
+      observers.notify(eid);
+    } catch (error) {
+      this.hold(error);
+    }
+  }
+
   notifyWith(observers: Observers, eid: number, data: unknown): void {
     try {
       observers.notifyWith(eid, data);

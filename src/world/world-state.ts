@@ -5,7 +5,7 @@ import * as rows from '../stores/rows.js';
 import { Cascade } from './changes/cascade.js';
 import { Relating } from './changes/relating.js';
 import { freeId, isAlive, peekId, takeId } from './entities/entity-index.js';
-import { ENDING, RELATED, STILLBORN } from './entities/entity-table.js';
+import { ENDING, RELATED } from './entities/entity-table.js';
 import { WorldTables } from './world-tables.js';
 
 const { dropEntityRow } = rows;
@@ -21,28 +21,23 @@ export class WorldState extends WorldTables {
   }
 
   private createInSteps(): number {
-    const { entities, queries } = this;
+    const { entities } = this;
     const eid = peekId(entities.index);
     if (eid > entities.highestEid) this.admit(eid);
     takeId(entities.index);
-    if (queries.newborn.all.length === 0) this.beginLife(eid);
-    else {
-      queries.announce(queries.forNewborn, eid, 'entityAdded');
-      this.beginObservedLife(eid);
-    }
+    this.beginLife(eid);
     return eid;
   }
 
-  /** An observer of a negated query runs before the last step of adding an entity, and may have removed it. */
-  beginObservedLife(eid: number): void {
-    this.beginLife(eid);
-    if (!isAlive(this.entities.index, eid)) this.entities.status[eid] |= STILLBORN;
+  /** For an id that has just been taken. Observers of negated queries find it a whole entity, to change as they like. */
+  beginLife(eid: number): void {
+    const { entities, queries } = this;
+    if (entities.births[eid] !== 0) this.clearOldLife(eid);
+    entities.stamp(eid);
+    if (queries.newborn.all.length > 0) queries.announce(queries.forNewborn, eid, 'entityAdded');
   }
 
-  /**
-   * Does nothing if there is no such entity. The usual case is written out, with its reads first: a read that comes after
-   * a write may have to wait for it.
-   */
+  /** Does nothing if there is no such entity. The usual case is written out. */
   removeEntity(eid: number): void {
     const { entities, masks, queries } = this;
     const { births, status, index } = entities;
@@ -81,12 +76,7 @@ export class WorldState extends WorldTables {
     else this.releaseRows(eid);
   }
 
-  private beginLife(eid: number): void {
-    if (this.entities.births[eid] !== 0) this.clearOldLife(eid);
-    this.entities.stamp(eid);
-  }
-
-  /** An observer or another world has used the id. It starts with an empty list of components all the same. */
+  /** Another world has removed the entity that had the id. It starts with an empty list of components all the same. */
   private clearOldLife(eid: number): void {
     for (const page of this.masks.pages) page.settled[eid] = 0;
     const outer = this.errors.open();
@@ -103,7 +93,7 @@ export class WorldState extends WorldTables {
   private removeInSteps(eid: number): void {
     const { entities, errors } = this;
     if (!isAlive(entities.index, eid)) return;
-    // It is still being added, or is on an index that other worlds use.
+    // It is on an index that other worlds use, or a pool's `create` is running for its spawn.
     if (!(entities.status[eid] > 0)) return this.removeObserved(eid);
     const outer = errors.open();
     try {

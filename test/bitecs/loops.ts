@@ -1,6 +1,6 @@
 // Frames that must make no garbage. Each export sets a world up and returns its step, for Node and for Chromium.
 import * as stock from 'bitecs';
-import { f32, f64, i16, i32, i8, u16, u32, u8 } from 'stillheap';
+import { f32, f64, i16, i32, i8, LinearAllocator, StaticVector, u16, u32, u8 } from 'stillheap';
 import * as ecs from 'stillheap/bitecs';
 import { createArena } from './arena.js';
 
@@ -103,6 +103,47 @@ export function besideRelations() {
   const scene = createScene();
   ecs.addEntity(scene.world, scene.Position, ecs.createRelation()(ecs.addEntity(scene.world)));
   return replacing('calls', {}, scene);
+}
+
+function inBatches(options = {}) {
+  const { world, memory, Position, Velocity, Health, endFrame } = createScene(options);
+  const kinds = [memory!.archetype(Position, Velocity), memory!.archetype(Position, Health)];
+  const spawned = new StaticVector(new LinearAllocator(memory!.heap, { bytes: 8 * REPLACED }), i32, REPLACED);
+  const living = [Health];
+  kinds[0].spawnMany(LIVE / 2);
+  return () => {
+    kinds[0].spawnMany(REPLACED, spawned);
+    if (!kinds[1].trySpawnMany(REPLACED) || kinds[1].trySpawnMany(LIVE)) throw new Error('room');
+    ecs.removeEntities(world, spawned);
+    ecs.removeEntities(world, ecs.query(world, living));
+    endFrame();
+  };
+}
+
+export const batches = () => inBatches();
+export const observedBatches = () => inBatches({ isObserved: true });
+
+/** Position is in so many queries that they are sieved, and each is small enough to be a hash table. */
+export function amongManyQueries() {
+  const scene = createScene();
+  const { world, Position } = scene;
+  const tags = Array.from({ length: 70 }, () => ({}));
+  const step = replacing('calls', {}, scene);
+  let turn = 0;
+  for (const tag of tags) {
+    ecs.query(world, [Position, tag]);
+    ecs.removeEntity(world, ecs.addEntity(world, tag));
+  }
+  return () => {
+    step();
+    for (let index = 0; index < tags.length; index++) {
+      const eid = 1 + (turn = (turn + 7919) % LIVE);
+      ecs.addComponent(world, eid, tags[index]);
+      ecs.removeComponent(world, eid, Position);
+      ecs.addComponent(world, eid, Position);
+      ecs.removeComponent(world, eid, tags[index]);
+    }
+  };
 }
 
 export function otherCalls() {

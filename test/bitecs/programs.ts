@@ -7,7 +7,10 @@ import * as ours from 'stillheap/bitecs';
 const operators = { ...stock };
 
 const COMPONENTS = 40;
-/** What an observer may do during `spawnMany`. The rest can throw, and then a batch is undone where a loop is not. */
+/**
+ * What an observer may do during `spawnMany`, or when it may be hearing of a newborn. The rest can throw, and then a batch
+ * is undone where a loop is not; and bitECS has not finished making a newborn, where we have.
+ */
 const SAFE_KINDS = ['addEntity', 'spawn', 'query', 'commit'];
 
 // Mostly a few components, so that queries match, with the rest spread over both mask generations.
@@ -87,7 +90,7 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
   const log: unknown[] = [];
   const stops: (() => void)[] = [];
   let fuel = 0;
-  let isInBatch = false;
+  let isTame = false;
 
   const toTerm = (term) => {
     if (typeof term === 'number') return refs[term];
@@ -104,6 +107,9 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
     [{ buffered: true }],
   ];
 
+  const hearsOfBirths = ({ hook, query }) =>
+    hook === 'onAdd' && program.queries[query].every((term) => term.operator === 'Not');
+
   function perform(step, subject?: number) {
     const api = side === 'stock' || step.useStock ? stock : ours;
     // Half of an observer's changes are to the entity that it was called for.
@@ -117,11 +123,11 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
           archetypes[step.archetype]?.spawn() ?? api.addEntity(world, ...program.archetypes[step.archetype].map(toTerm))
         );
       case 'spawnMany': {
-        const wasInBatch = isInBatch;
-        isInBatch = true;
+        const wasTame = isTame;
+        isTame = true;
         if (memory) archetypes[step.archetype].spawnMany(step.count);
         else for (let left = step.count; left > 0; left--) perform({ ...step, kind: 'spawn' });
-        return void (isInBatch = wasInBatch);
+        return void (isTame = wasTame);
       }
       case 'removeEntities':
       case 'removeMembers': {
@@ -152,8 +158,14 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
         const id = stops.length;
         const observer = (observed: number) => {
           log.push(`observer ${id} saw ${observed}: ${describe(observed)}`);
-          if (isInBatch && !SAFE_KINDS.includes(step.does?.kind)) return;
-          if (step.does && fuel-- > 0) log.push(perform(step.does, observed));
+          const wasTame = isTame;
+          isTame ||= hearsOfBirths(step);
+          try {
+            if (isTame && !SAFE_KINDS.includes(step.does?.kind)) return;
+            if (step.does && fuel-- > 0) log.push(perform(step.does, observed));
+          } finally {
+            isTame = wasTame;
+          }
         };
         return stops.push(api.observe(world, operators[step.hook](...termsOf(step.query)), observer));
       }
@@ -189,10 +201,10 @@ export function run(side: 'stock' | 'ours' | 'memory', program) {
       log.push(error instanceof TypeError ? 'TypeError' : String(error));
     }
   }
-  // bitECS goes on listing an entity that an observer removed while it was being added, and its id keeps that place.
-  const mayKeepPlaces = program.steps.some((step) => step.hook === 'onAdd' && /^remove(Ent|Mem)/.test(step.does?.kind));
+  // bitECS lists an entity after those that the observers of its birth add.
+  const mayBeReordered = program.steps.some((step) => step.does && hearsOfBirths(step));
   const ids = [...stock.getAllEntities(world)];
-  log.push((mayKeepPlaces ? ids.sort((a, b) => a - b) : ids).map((eid) => [eid, describe(eid)]));
+  log.push((mayBeReordered ? ids.sort((a, b) => a - b) : ids).map((eid) => [eid, describe(eid)]));
   for (let index = 0; index < program.queries.length; index++) log.push(perform({ kind: 'query', query: index }));
   log.push(crowd.map((members) => members.join()));
   return { log, world, memory, pool, refs };

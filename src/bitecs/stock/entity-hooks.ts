@@ -35,7 +35,7 @@ export function hookEntities(state: AdoptedWorld, call: StockCall): void {
         state.admit(eid);
         takeId(index);
       }
-      state.queries.announce(state.queries.forNewborn, eid, 'entityAdded');
+      state.beginLife(eid);
     },
   });
 
@@ -46,7 +46,7 @@ export function hookEntities(state: AdoptedWorld, call: StockCall): void {
     has: (eid: number): boolean => entities.births[eid] > 0,
     get: (eid: number) => lists.get(eid),
     keys: () => state.birthOrder.list(entities),
-    set: (eid: number): void => state.beginObservedLife(eid),
+    set(): void {},
     delete(eid: number): void {
       // bitECS has just freed the id. `endLife` wants it taken until the callbacks have run, and frees it again.
       if (!isAlive(entities.index, eid) && entities.index.dense[entities.index.aliveCount] === eid) {

@@ -11,8 +11,6 @@ const FIRST_CAPACITY = 256;
 export const RELATED = 1;
 /** It is a template, and is not put into queries. */
 export const PREFAB = 2;
-/** An observer removed it while it was being added. It has a birth stamp, but its id is free. */
-export const STILLBORN = 4;
 /** Its removal has gone too far for it to gain an edge. */
 export const ENDING = 8;
 /** It is part of a hierarchy, perhaps only because its depth was asked for. */
@@ -20,7 +18,7 @@ export const RANKED = 16;
 /** The rest of the word counts the ends of edges at the entity, in units of this. */
 export const EDGE_END = 32;
 // Locals, so that V8 folds them.
-const NOT_PLAIN = PREFAB | STILLBORN;
+const NOT_PLAIN = PREFAB;
 const LAST_BIRTH = MAX_SMALL_INTEGER;
 
 /** A world's entities. Without a memory its tables double as ids rise; with one they are made once. */

@@ -149,7 +149,8 @@ export class QueryTable {
           : this.update(queries[index++], eid, change);
         if (observers === undefined) continue;
         if (errors === undefined) observers.notify(eid);
-        else if (!this.notifySafely(observers, eid, birth, errors)) break;
+        else errors.notify(observers, eid);
+        if ((errors !== undefined || change === 'entityAdded') && this.entities.births[eid] !== birth) break;
       }
     } catch (error) {
       this.hasStrays = true;
@@ -216,15 +217,5 @@ export class QueryTable {
     const isNews = matches ? query.enter(eid) : change !== 'entityAdded' && query.leave(eid);
     if (!isNews || !query.isObserved) return undefined;
     return matches ? query.onAdd : query.onRemove;
-  }
-
-  /** Returns whether the entity is still the same one. */
-  private notifySafely(observers: Observers, eid: number, birth: number, errors: HeldErrors): boolean {
-    try {
-      observers.notify(eid);
-    } catch (error) {
-      errors.hold(error);
-    }
-    return this.entities.births[eid] === birth;
   }
 }

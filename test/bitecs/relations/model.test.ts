@@ -71,8 +71,18 @@ class Graph {
     );
   }
 
-  /** The distance to the nearest root, or `undefined` under a cycle that has none. */
+  /** The distance to the nearest root, or `undefined` under a cycle that has none, which stands in for one. */
   depthOf(eid: number, relation: number) {
+    const ancestors = new Set<unknown>([eid]);
+    for (const each of ancestors) {
+      if (typeof each !== 'number') continue;
+      if (this.distanceToRoot(each, relation) === undefined) return undefined;
+      for (const target of this.targetsOf(each, relation)) ancestors.add(target);
+    }
+    return this.distanceToRoot(eid, relation);
+  }
+
+  distanceToRoot(eid: number, relation: number) {
     let level = [eid];
     for (let depth = 0; depth <= this.entities.size; depth++) {
       const above = level.map((each) => this.targetsOf(each, relation).filter((target) => typeof target === 'number'));
