@@ -1,13 +1,13 @@
 import * as stock from 'bitecs';
 import fc from 'fast-check';
-import { CapacityError, f32, f64, i32, LinearAllocator, ObjectPool, pooled, smallVector } from 'stillheap';
+import { CapacityError, f32, f64, Heap, i32, LinearAllocator, ObjectPool, pooled, smallVector } from 'stillheap';
 import { SmallVector, StaticVector, u8, UsageError } from 'stillheap';
 import * as ecs from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 import { spilledBytes } from '../bitecs/support.js';
 import { setUp } from '../stores/every-field.js';
 
-const vectorOn = (memory: ecs.Memory, type: typeof i32 | typeof u8 = i32) =>
+const vectorOn = (memory: { heap: Heap }, type: typeof i32 | typeof u8 = i32) =>
   new SmallVector(new LinearAllocator(memory.heap, { bytes: 1 << 14 }), type, 2);
 
 test('batches leave the world as loops do', () => {
@@ -35,7 +35,7 @@ test('batches leave the world as loops do', () => {
       const counts = memory.report().stores.map(({ used, peak }) => [used, peak]);
       return [log, members, counts, memory.checksum(), ecs.getAllEntities(world).join()];
     };
-    return { world, memory, kinds, lists, ChildOf, log, read, out: vectorOn(memory) };
+    return { world, memory, kinds, lists, ChildOf, log, read, out: vectorOn({ heap: new Heap({ bytes: 1 << 15 }) }) };
   }
   const step = fc.oneof(
     fc.record({ kind: fc.nat(4), count: fc.nat(70) }),
