@@ -10,7 +10,6 @@ import { GRANULE, isBlockAddress, requireRequest } from '../base/requests.js';
 import {
   createSlab,
   emptySlab,
-  firstChunkOf,
   hasRoom,
   isUnusedInSlab,
   liveIndexOf,
@@ -25,7 +24,7 @@ import {
 } from './slab.js';
 import type { Source } from '../base/source.js';
 
-const { COUNT, FIRST_FREE, FRESH, LIVE, STATES } = SLAB_LAYOUT;
+const { COUNT, FIRST_FREE, FRESH, LIVE, START, STATES } = SLAB_LAYOUT;
 const { COMMON_WORDS, PEAK, USED } = CONTROL_LAYOUT;
 
 /** The slab to try first. In an ordered pool no lower slab has room. */
@@ -48,13 +47,12 @@ export class PoolAllocator extends BaseAllocator {
   private readonly firstSlab: number;
   private readonly slabs: SlabTable;
   private readonly grows: boolean;
-  // Where the first slab's chunks lie. The short paths of `allocate` and `free` read no header for that.
-  private readonly firstChunk: number;
   /** `chunkBytes` is `oddFactor << chunkShift`, so that a power of two needs no division. */
   private readonly chunkShift: number;
   private readonly oddFactor: number;
   /** Whether there is only ever one slab, with a list of free chunks. */
   private readonly isPlain: boolean;
+  private readonly isOrdered: boolean;
 
   constructor(source: Source, options: PoolOptions) {
     const name = readAllocatorName('PoolAllocator', options, POOL_OPTIONS);
@@ -69,9 +67,9 @@ export class PoolAllocator extends BaseAllocator {
     this.grows = shape.maxChunks > chunks;
     this.budgetOption = this.borrows ? 'maxChunks' : 'chunks';
     this.slabs = new SlabTable(name, this.heap, this.control + TABLE, shape.maxSlabs);
-    this.firstChunk = firstChunkOf(this.firstSlab << 2, chunks, align, ordered);
     this.chunkShift = lowestBit(stride);
     this.oddFactor = stride >> this.chunkShift;
+    this.isOrdered = ordered;
     this.isPlain = !this.grows && !ordered;
     if (options.attachAt !== undefined) return;
     this.words.fill(0, this.control + CURRENT, this.firstSlab);
@@ -90,17 +88,20 @@ export class PoolAllocator extends BaseAllocator {
 
   /** One chunk, or 0 if none is left or `bytes` is more than a chunk. More than its alignment is a `UsageError`. */
   tryAllocate(bytes: number, align = 8): number {
-    const { words, firstSlab, chunkBytes } = this;
-    const index = words[firstSlab + FIRST_FREE];
-    const isShort = this.isPlain === true && index >= 0 && align === 8;
-    if (!(isShort && typeof bytes === 'number' && bytes >>> 0 === bytes && bytes <= chunkBytes))
+    const { words, control, chunkBytes } = this;
+    const slab = words[control + CURRENT];
+    const fits = typeof bytes === 'number' && bytes >>> 0 === bytes && bytes <= chunkBytes && align === 8;
+    if (!(fits && this.isOrdered === false && words[slab + LIVE] < words[slab + COUNT]))
       return this.takeAny(bytes, align);
-    words[firstSlab + FIRST_FREE] = -2 - words[firstSlab + STATES + index];
-    words[firstSlab + STATES + index] = 1;
-    words[firstSlab + LIVE]++;
-    const used = (words[this.control + USED] += chunkBytes);
-    if (used > words[this.control + PEAK]) words[this.control + PEAK] = used;
-    return this.firstChunk + index * chunkBytes;
+    // Unused chunks are taken here too: had filling the pool made `takeAny` hot, V8 might not inline this call.
+    let index = words[slab + FIRST_FREE];
+    if (index < 0) index = words[slab + FRESH]++;
+    else words[slab + FIRST_FREE] = -2 - words[slab + STATES + index];
+    words[slab + STATES + index] = 1;
+    words[slab + LIVE]++;
+    const used = (words[control + USED] += chunkBytes);
+    if (used > words[control + PEAK]) words[control + PEAK] = used;
+    return words[slab + START] + index * chunkBytes;
   }
 
   /** One block of `count` adjacent chunks, which one `free` gives back. O(chunks). A `CapacityError` if none is left. */
@@ -127,17 +128,7 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   free(address: number): void {
-    const { words, firstSlab, chunkBytes, oddFactor } = this;
-    if (this.isPlain === false || typeof address !== 'number') return this.freeAny(address);
-    let index = (address - this.firstChunk) >> this.chunkShift;
-    if (oddFactor !== 1) index = (index / oddFactor) | 0;
-    const isChunk = this.firstChunk + index * chunkBytes === address && index >>> 0 < words[firstSlab + FRESH];
-    if (!isChunk || words[firstSlab + STATES + index] !== 1) return this.freeAny(address);
-    words[firstSlab + STATES + index] = -2 - words[firstSlab + FIRST_FREE];
-    words[firstSlab + FIRST_FREE] = index;
-    words[firstSlab + LIVE]--;
-    words[this.control + USED] -= chunkBytes;
-    this.vacate(address);
+    if (!(this.isPlain === true && this.tryFreeChunk(this.firstSlab, address))) this.freeAny(address);
   }
 
   /** Frees every chunk and keeps the slabs. */
@@ -272,15 +263,37 @@ export class PoolAllocator extends BaseAllocator {
     return takeChunk(this.heap, slab);
   }
 
-  private freeAny(address: number): void {
-    const { words, control, slabs } = this;
-    const place = this.grows === true && typeof address === 'number' ? slabs.placeOf(address) : 0;
-    const slab = slabs.at(place);
-    const index = this.requireBlock(slab, address);
-    if (!hasRoom(words, slab)) slabs.noteRoom(place);
-    words[control + USED] -= releaseRun(this.heap, slab, index) * this.chunkBytes;
-    if (this.shape.ordered === false || slab < words[control + CURRENT]) words[control + CURRENT] = slab;
+  /** The short path of `free`, for one live chunk of a slab that is not ordered. */
+  private tryFreeChunk(slab: number, address: number): boolean {
+    const { words, chunkBytes, oddFactor } = this;
+    if (typeof address !== 'number') return false;
+    const offset = address - words[slab + START];
+    let index = offset >> this.chunkShift;
+    if (oddFactor !== 1) index = (index / oddFactor) | 0;
+    const state = slab + STATES + index;
+    if (index * chunkBytes !== offset || index >>> 0 >= words[slab + FRESH] || words[state] !== 1) return false;
+    words[state] = -2 - words[slab + FIRST_FREE];
+    words[slab + FIRST_FREE] = index;
+    words[slab + LIVE]--;
+    words[this.control + USED] -= chunkBytes;
     this.vacate(address);
+    return true;
+  }
+
+  private freeAny(address: number): void {
+    const { words, control, slabs, grows } = this;
+    const ordered = this.isOrdered;
+    const place = grows === true && typeof address === 'number' ? slabs.placeOf(address) : 0;
+    const slab = slabs.at(place);
+    const wasFull = words[slab + LIVE] === words[slab + COUNT];
+    if (ordered === true || !this.tryFreeChunk(slab, address)) {
+      const index = this.requireBlock(slab, address);
+      words[control + USED] -= releaseRun(this.heap, slab, index) * this.chunkBytes;
+      this.vacate(address);
+    }
+    if (grows === false) return;
+    if (wasFull) slabs.noteRoom(place);
+    if (ordered === false || slab < words[control + CURRENT]) words[control + CURRENT] = slab;
   }
 
   private requireBlock(slab: number, address: number): number {

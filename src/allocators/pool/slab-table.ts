@@ -45,13 +45,14 @@ export class SlabTable {
 
   /** The place of the only slab that could hold `address`. O(log slabs). */
   placeOf(address: number): number {
-    let low = 0;
-    for (let high = this.words[this.start] - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.at(middle) << 2 < address) low = middle;
-      else high = middle - 1;
+    const { words, start } = this;
+    const word = (address - 1) >> 2;
+    let place = 0;
+    for (let left = words[start]; left > 1; left -= left >> 1) {
+      // A mask, since no processor can predict which half it is in.
+      place += (left >> 1) & ~((word - words[start + 1 + place + (left >> 1)]) >> 31);
     }
-    return low;
+    return place;
   }
 
   noteRoom(place: number): void {

@@ -39,10 +39,6 @@ export function slabBytes(count: number, stride: number, align: number, ordered:
   return bytesBeforeStart(count, ordered) + align + count * stride;
 }
 
-export function firstChunkOf(address: number, count: number, align: number, ordered: boolean): number {
-  return alignUp(address + bytesBeforeStart(count, ordered), align);
-}
-
 export function createSlab(
   heap: Heap,
   address: number,
@@ -53,7 +49,7 @@ export function createSlab(
 ): number {
   const words = heap.i32;
   const slab = address >> 2;
-  words[slab + START] = firstChunkOf(address, count, align, ordered);
+  words[slab + START] = alignUp(address + bytesBeforeStart(count, ordered), align);
   words[slab + COUNT] = count;
   words[slab + STRIDE] = stride;
   words[slab + FIRST_LEAF] = ordered ? firstLeafFor(count) : 0;
