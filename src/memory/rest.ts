@@ -7,7 +7,7 @@ import type { Schema } from '../stores/schema.js';
 export class Rest {
   private readonly hosts: CallbackHost[];
   /** By the same index: what its callbacks are called in an error. */
-  private readonly callbacks = ['an observer or other callback of the world', 'a visitor of the heap'];
+  private readonly callbacks = ['an observer or other callback of the world', 'a visitor or comparator'];
 
   constructor(
     private readonly world: CallbackHost,

@@ -125,14 +125,16 @@ export class QueryMembers extends Places {
     this.leaverWords = 0;
     while (ids.length > count) this.drop(ids[ids.length - 1], ids.length);
     // Most of a rollback is the same as what it replaces, so only what differs is written.
-    for (let index = 0; index < ids.length; index++) {
-      const old = ids[index];
-      const eid = source[start + index];
-      if (old === eid) continue;
-      if (this.placeOf(old) === index + 1) this.setPlace(old, 0);
-      ids[index] = eid;
-      this.setPlace(eid, index + 1);
-      listings.add(eid, this.word, this.bit);
+    if (this.isIndexed === true) this.overwriteIndexed(source, start);
+    else {
+      for (let index = 0; index < ids.length; index++)
+        if (ids[index] !== source[start + index]) this.setPlace(ids[index], 0);
+      for (let index = 0; index < ids.length; index++) {
+        const eid = source[start + index];
+        if (ids[index] === eid) continue;
+        this.setPlace((ids[index] = eid), index + 1);
+        listings.add(eid, this.word, this.bit);
+      }
     }
     while (ids.length < count) this.append(source[start + ids.length]);
     this.buffer?.ids.set(ids);
@@ -150,6 +152,20 @@ export class QueryMembers extends Places {
     this.isQuick = this.isIndexed && this.buffer === undefined;
     // Whole, since workers may hold its buffer.
     this.buffer?.reserve(capacity);
+  }
+
+  private overwriteIndexed(source: Int32Array, start: number): void {
+    const { ids, places, listings, word, bit } = this;
+    const { words, stride } = listings;
+    for (let index = 0; index < ids.length; index++) {
+      const old = ids[index];
+      const eid = source[start + index];
+      if (old === eid) continue;
+      if (places[old] === index + 1) places[old] = 0;
+      if ((words[eid * stride + word] & bit) === 0) listings.add(eid, word, bit);
+      ids[index] = eid;
+      places[eid] = index + 1;
+    }
   }
 
   private enlarge(): void {
