@@ -2,7 +2,7 @@
 import { $internal, registerComponent, type ComponentRef, type InternalWorld, type World } from 'bitecs';
 import { disposeSymbol } from '../heap/disposable.js';
 import type { FrameScratch } from '../containers/frame/frame-scratch.js';
-import { describeValue } from '../heap/arguments.js';
+import { describeValue, requireObject } from '../heap/arguments.js';
 import { UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
 import { createReport } from '../profiler/report/create-report.js';
@@ -173,7 +173,7 @@ export class Memory {
     if (!components || Array.isArray(components))
       throw new UsageError('share takes its components by name, as in { Position }.');
     const stores = new Map<string, Store>();
-    for (const [key, component] of Object.entries(components)) {
+    for (const [key, component] of Object.entries(requireObject('share', 'components', components))) {
       const store = this.storeOf(component);
       if (store === undefined) throw new UsageError(`share: ${key} is not a component of this memory.`);
       stores.set(key, store);

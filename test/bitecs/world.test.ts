@@ -133,3 +133,12 @@ test('as in bitECS, a string is not an entity', () => {
   removeEntity(world, `${eid}` as never);
   expect(ours.entityExists(world, eid)).toBe(true);
 });
+
+test('the calls that bitECS does not have say when they are given no world, or no component', () => {
+  const { world, memory } = setUp({ shared: true });
+  for (const call of [ours.targetOf, ours.removeEntities, ours.tryAddEntity, ours.tryAddComponent]) {
+    for (const wrong of [undefined, memory, [1]]) expect(() => call(wrong)).toThrow(/needs a world first/);
+  }
+  expect(() => ours.tryAddComponent(world, addEntity(world), undefined)).toThrow(/component must be an object/);
+  expect(() => memory.share(5, { workers: 1 })).toThrow(/components must be an object/);
+});

@@ -2,6 +2,7 @@
 // a rest array that is only counted, spread, or read at a constant index, but builds one that is looped over or passed on.
 import * as stock from 'bitecs';
 import type { ComponentRef, EntityId, World } from 'bitecs';
+import { requireObject } from '../../heap/arguments.js';
 import * as changing from '../../world/changes/components.js';
 import { isPair, RELATION } from '../internals.js';
 import { peekId } from '../../world/entities/entity-index.js';
@@ -31,7 +32,7 @@ export function addEntity(world: World, ...components: ComponentRef[]): EntityId
 
 /** As `addEntity`, but returns 0 when the entity budget is full. */
 export function tryAddEntity(world: World): EntityId {
-  const entities = stateOf(world)?.entities;
+  const entities = context.checkedStateOf('tryAddEntity', world)?.entities;
   return entities !== undefined && peekId(entities.index) > entities.limit ? 0 : addEntity(world);
 }
 
@@ -59,7 +60,8 @@ const addIndirectly = (state: AdoptedWorld, eid: number, item: unknown): boolean
 
 /** As `addComponent`, but false only when a budget is full: true means that the entity has it. */
 export function tryAddComponent(world: World, eid: EntityId, component: ComponentRef): boolean {
-  const state = stateOf(world);
+  const state = context.checkedStateOf('tryAddComponent', world);
+  if (typeof component !== 'function') requireObject('tryAddComponent', 'the component', component);
   if (state?.changes.needsOf(component, eid).isMet() === false) return false;
   if (state?.carrier !== undefined && state.entities.isLive(eid) && !state.carrier.fits(eid, component, false))
     return false;

@@ -5,7 +5,7 @@ import { describeValue } from '../../heap/arguments.js';
 import { UsageError } from '../../heap/errors.js';
 import { ANY, OUT } from '../../world/relations/edge-table.js';
 import { isPair, isRelation } from '../internals.js';
-import { stateOf } from '../stock/context.js';
+import { checkedStateOf, stateOf } from '../stock/context.js';
 import { depthOf, trackDepths } from '../terms/hierarchy.js';
 
 /** Whether the entity has a component or a pair. O(1). */
@@ -18,7 +18,7 @@ export function hasComponent(world: World, eid: EntityId, component: ComponentRe
 
 /** The entity's oldest target by a relation, in O(1). 0 if it has none, or if there is no such entity. */
 export function targetOf(world: World, eid: EntityId, relation: Relation<unknown>): EntityId {
-  const state = stateOf(world);
+  const state = checkedStateOf('targetOf', world);
   const id = state?.relations.get(relation)?.id;
   if (state === undefined || id === undefined || id === ANY) return targetInSteps(world, eid, relation);
   const { edges } = state;

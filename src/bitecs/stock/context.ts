@@ -1,5 +1,7 @@
 // Replaces what lies under a bitECS world.
 import { $internal, type InternalWorld, type World, type WorldContext } from 'bitecs';
+import { describeValue } from '../../heap/arguments.js';
+import { UsageError } from '../../heap/errors.js';
 import { AdoptedWorld } from '../adopted-world.js';
 import { hookComponents } from './component-hooks.js';
 import { hookEntities } from './entity-hooks.js';
@@ -57,4 +59,11 @@ export function adoptWorld(world: World): AdoptedWorld {
 /** `undefined` for a world that stock bitECS made, or one with versioned ids. */
 export function stateOf(world: World): AdoptedWorld | undefined {
   return (world as Record<typeof $internal, Partial<Context> | undefined>)[INTERNAL]?.stillheap;
+}
+
+/** `stateOf` for a call that bitECS does not have, and so has no error of its own for what is not a world. */
+export function checkedStateOf(owner: string, world: World): AdoptedWorld | undefined {
+  const context = (world as Record<typeof $internal, Partial<Context> | undefined> | undefined)?.[INTERNAL];
+  if (context === undefined) throw new UsageError(`${owner} needs a world first, not ${describeValue(world)}.`);
+  return context.stillheap;
 }
