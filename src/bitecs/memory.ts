@@ -124,6 +124,7 @@ export class Memory {
   /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
   endFrame(): void {
     this.requireOpen();
+    this.frameComponents.requireSettled();
     this.lateQueries.hasBegun = true;
     this.steps.endFrame();
   }

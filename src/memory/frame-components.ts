@@ -31,6 +31,17 @@ export class FrameComponents {
     return undefined;
   }
 
+  /** A row that is on its way to or from an entity cannot be taken off it, and may have lists in the frame. */
+  requireSettled(): void {
+    for (let index = 0; index < this.stores.length; index++) {
+      const { holders, rows, name } = this.stores[index];
+      for (let at = 0; holders !== undefined && at < holders.count; at++) {
+        if (rows.table[holders.eids[at]] >= 0) continue;
+        throw new UsageError(`endFrame cannot be called by a callback while ${name} is being added or removed.`);
+      }
+    }
+  }
+
   /** Takes them off every entity, in the order in which they were added. If an observer throws, call it again. */
   removeAll(): void {
     for (let round = 0; round < MAX_ROUNDS; round++) {

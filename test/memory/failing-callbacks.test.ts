@@ -119,3 +119,15 @@ test('a spawn whose list does not fit frees its id, even if the reset of its obj
   removeEntity(world, before[0]);
   expect([template.spawn(), addEntity(world)]).toEqual([before[0], before.length + 1]);
 });
+
+test('endFrame is refused, before it does anything, while a frame component is on its way to an entity', () => {
+  const { world, memory, Body } = createGame();
+  const Hit = memory.component('Hit', { by: smallVector(i32, 1) }, { lifetime: 'frame' });
+  const struck = addEntity(world, Hit);
+  observe(world, onAdd(Body), () => expect(() => memory.endFrame()).toThrow('while Hit is being added'));
+  const eid = memory
+    .archetype(Body)
+    .with(Hit, { by: [1, 2, 3] })
+    .spawn();
+  expect([Hit.by.toArray(struck), Hit.by.toArray(eid)]).toEqual([[], [1, 2, 3]]);
+});
