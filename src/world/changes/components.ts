@@ -1,7 +1,6 @@
 // Adding and removing a plain entity's components. Nothing here allocates.
 import * as rows from '../../stores/rows.js';
 import type { ComponentRecord } from '../components/component-record.js';
-import type { QuerySieve } from '../queries/query-sieve.js';
 import { CONTENTS } from '../relations/edge-table.js';
 import type { WorldTables } from '../world-tables.js';
 
@@ -23,9 +22,11 @@ export function addDirectly(state: WorldTables, eid: number, component: unknown)
   state.wasTouched = 1;
   if (flag !== 1) state.masks.further[eid] |= flag;
   if (tableStart !== 0 && takeEntityRow(heapWords, tableStart, eid)) columns?.writeDefaults(eid);
-  if (sieve !== undefined) return retestSieved(state, eid, record, sieve);
-  for (let index = 0; index < all.length; index++) {
-    const query = all[index];
+  if (sieve !== undefined && mayHaveStrays(state)) sieve.retestListed(eid, page, mask, false);
+  const picked = sieve === undefined ? all : sieve.picked;
+  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
+  for (let index = 0; index < count; index++) {
+    const query = picked[index];
     // The usual outcomes of `retest` are written out, since V8 runs out of its budget for inlining.
     const place = query.quickPage === page ? query.places[eid] : 1;
     if (place === 0) {
@@ -34,12 +35,6 @@ export function addDirectly(state: WorldTables, eid: number, component: unknown)
   }
   return true;
 }
-
-const retestSieved = (state: WorldTables, eid: number, record: ComponentRecord, sieve: QuerySieve): boolean => {
-  if (mayHaveStrays(state)) retest(state, eid, record, false);
-  else sieve.retestJoinable(eid, record.page, record.page.has[eid], state.masks.pagesOf(eid));
-  return true;
-};
 
 const addInSteps = (state: WorldTables, eid: number, record: ComponentRecord): boolean => {
   const { page, bit, queries, numeric } = record;
@@ -94,11 +89,10 @@ const mayHaveStrays = (state: WorldTables): boolean => state.callbackDepth > 0 |
 export function retest(state: WorldTables, eid: number, { page, queries }: ComponentRecord, isLoss: boolean): void {
   const { sieve, all } = queries;
   const mask = page.has[eid];
-  if (sieve === undefined) for (let index = 0; index < all.length; index++) all[index].retest(eid, page, mask, isLoss);
-  else {
-    if (isLoss === true || mayHaveStrays(state)) sieve.retestListed(eid, page, mask, isLoss);
-    sieve.retestJoinable(eid, page, mask, state.masks.pagesOf(eid));
-  }
+  if (isLoss === true || mayHaveStrays(state)) sieve?.retestListed(eid, page, mask, isLoss);
+  const picked = sieve === undefined ? all : sieve.picked;
+  const count = sieve === undefined ? all.length : sieve.pick(eid, state.masks.pagesOf(eid));
+  for (let index = 0; index < count; index++) picked[index].retest(eid, page, mask, isLoss && sieve === undefined);
   if (queries.relationIds.length === 0) return;
   state.queries.updatePairQueries(queries, eid, isLoss ? 'componentRemoved' : 'componentAdded');
 }

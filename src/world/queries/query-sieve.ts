@@ -9,6 +9,8 @@ import type { TrackedQuery } from './tracked-query.js';
 interface Drawer {
   readonly page: MaskPage;
   bits: number;
+  /** Those of `bits` that the last entity had. */
+  pickedBits: number;
   readonly byBit: TrackedQuery[][];
 }
 
@@ -17,8 +19,11 @@ interface Drawer {
  * cannot join the query, so the query matters only if it lists the entity already.
  */
 export class QuerySieve {
-  /** Those that require nothing else. */
-  private readonly unfiled: TrackedQuery[] = [];
+  /** The result of `pick`. It starts with the queries that require nothing else. */
+  readonly picked: TrackedQuery[] = [];
+  private pickedCount = 0;
+  private pickedPages = 0;
+  private unfiledCount = 0;
   /** By the page's index, less 1. */
   private readonly drawers: (Drawer | undefined)[] = [];
   /** All of its queries, as the words of `Listings`. */
@@ -36,29 +41,32 @@ export class QuerySieve {
     const rarest = others.sort((a, b) => a.queries.all.length - b.queries.all.length).at(0);
     while (ownBits.length <= query.word) ownBits.push(0);
     ownBits[query.word] |= query.bit;
+    this.picked.push(query);
+    this.pickedPages = 0;
     if (rarest === undefined) {
-      this.unfiled.push(query);
+      this.picked[this.unfiledCount++] = query;
       return;
     }
     const { page, bit } = rarest;
     while (drawers.length < page.index) drawers.push(undefined);
-    const drawer = (drawers[page.index - 1] ??= { page, bits: 0, byBit: [] });
+    const drawer = (drawers[page.index - 1] ??= { page, bits: 0, pickedBits: 0, byBit: [] });
     drawer.bits |= bit;
     (drawer.byBit[lowestBit(bit)] ??= []).push(query);
   }
 
-  /** Calls `retest` on the queries that the entity might join. `pages` is what `Masks.pagesOf` says of it. */
-  retestJoinable(eid: number, page: MaskPage, mask: number, pages: number): void {
-    const { unfiled, drawers } = this;
-    for (let index = 0; pages !== 0 && index < drawers.length; index++, pages >>= 1) {
+  /**
+   * Puts the queries that the entity might join first in `picked`, and returns how many they are. `pages` is what
+   * `Masks.pagesOf` says of it. Entities come in runs of a kind, so the last answer mostly stands.
+   */
+  pick(eid: number, pages: number): number {
+    const { drawers } = this;
+    if (pages !== this.pickedPages) return this.pickAnew(eid, pages);
+    for (let index = 0, left = pages; left !== 0 && index < drawers.length; index++, left >>= 1) {
       const drawer = drawers[index];
-      if (drawer === undefined) continue;
-      for (let bits = drawer.page.has[eid] & drawer.bits; bits !== 0; bits &= bits - 1) {
-        const queries = drawer.byBit[31 - Math.clz32(bits & -bits)];
-        for (let at = 0; at < queries.length; at++) queries[at].retest(eid, page, mask, false);
-      }
+      if (drawer !== undefined && (drawer.page.has[eid] & drawer.bits) !== drawer.pickedBits)
+        return this.pickAnew(eid, pages);
     }
-    for (let at = 0; at < unfiled.length; at++) unfiled[at].retest(eid, page, mask, false);
+    return this.pickedCount;
   }
 
   /** Calls `retest` on the queries that list the entity. */
@@ -71,5 +79,20 @@ export class QuerySieve {
         registered[word * QUERIES_PER_WORD + lowestBit(bits)].retest(eid, page, mask, isLoss);
       }
     }
+  }
+
+  private pickAnew(eid: number, pages: number): number {
+    const { picked, drawers } = this;
+    let count = this.unfiledCount;
+    for (let index = 0, left = pages; left !== 0 && index < drawers.length; index++, left >>= 1) {
+      const drawer = drawers[index];
+      if (drawer === undefined) continue;
+      for (let bits = (drawer.pickedBits = drawer.page.has[eid] & drawer.bits); bits !== 0; bits &= bits - 1) {
+        const queries = drawer.byBit[lowestBit(bits)];
+        for (let at = 0; at < queries.length; at++) picked[count++] = queries[at];
+      }
+    }
+    this.pickedPages = pages;
+    return (this.pickedCount = count);
   }
 }
