@@ -17,7 +17,7 @@ export type Options = ReturnType<typeof chooseOptions>;
 function chooseOptions({ dice }: Run) {
   return {
     entities: dice.between(4, 10),
-    edges: dice.between(2, 8),
+    edges: dice.between(1, 6),
     heapBytes: dice.oneOf([96_000, 160_000]),
     frameBytes: dice.oneOf([600, 4000, 16_000]),
     spillBytes: dice.oneOf([160, 512, 32_000]),

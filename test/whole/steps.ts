@@ -51,13 +51,18 @@ function usageOf({ things, memory }: Game): number[] {
 export const wholeApi: Subject = (run) => {
   const game = new Game(run);
   const tickets = GROUPS.flatMap((group) => {
-    const favour = run.dice.oneOf([1, 1, 5]);
+    const favour = run.dice.oneOf([0.5, 1, 6]);
     return Object.entries(group).flatMap(([name, [weight]]) =>
       Array<string>(Math.round(weight * favour * run.dice.oneOf([0, 2, 2, 2, 6]))).fill(name),
     );
   });
+  const choices = () => {
+    if (game.isRewriting) return IN_A_SAVE;
+    if (game.isDisposed) return AFTER_DISPOSAL;
+    return game.world.changes.length > 0 && run.dice.chance(0.2) ? ['meddle'] : tickets;
+  };
   const perform = () => {
-    run.command = run.dice.oneOf(game.isRewriting ? IN_A_SAVE : game.isDisposed ? AFTER_DISPOSAL : tickets);
+    run.command = run.dice.oneOf(choices());
     COMMANDS[run.command][1](game);
   };
   run.callBackIn = perform;

@@ -6,7 +6,7 @@ import { MUST_BE_SEEN } from './coverage.js';
 import { play, STEPS } from './engine/play.js';
 import { wholeApi } from './steps.js';
 
-const GAMES = sized(40, 3);
+const GAMES = sized(30, 2);
 const { GAME, SECONDS = 0 } = import.meta.env;
 const lastingMs = Number(SECONDS) * 1000;
 
@@ -26,7 +26,7 @@ test(
     const unseen = () => (isQuick ? [] : MUST_BE_SEEN.filter((each) => !seen.has(each)));
     let count = 0;
     // Some seeds need longer to meet the rarest cases.
-    while (count < GAMES || Date.now() < end || (count < 25 * GAMES && unseen().length > 0)) {
+    while (count < GAMES || Date.now() < end || (count < 30 * GAMES && unseen().length > 0)) {
       play(wholeApi, first + count++, seen);
     }
     if (lastingMs > 0) console.log(`${count} games, ${count * STEPS} steps`);

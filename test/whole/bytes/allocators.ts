@@ -47,7 +47,7 @@ function planAllocator(dice: Dice, kind: string, bytes: number, source: Arena | 
 
 function makeAllocator({ run, things, memory, options }: Game): void {
   const { dice } = run;
-  const source = dice.chance(0.25) ? undefined : things.pick(Arena);
+  const source = dice.chance(0.3) ? undefined : things.pick(Arena);
   const kind = dice.oneOf<keyof typeof CLASSES>([...ALLOCATOR_KINDS, 'linear', 'linear', 'frames']);
   const room = Math.min(source?.real.capacityBytes ?? 24_000, 24_000);
   const bytes = Math.max(64, (room / dice.oneOf([2, 4, 6, 24])) & -8);
@@ -149,7 +149,7 @@ export const allocatorCommands: Commands = {
     },
   ],
   reset: [
-    2,
+    3,
     withArena('reset', ({ run, things }, arena, refused) => {
       const method = 'purge' in arena.real && run.dice.chance(0.5) ? 'purge' : 'reset';
       const { isDone } = run.send(arena, method, [], { refused: refused || arena.core.kind === 'frame' });

@@ -37,10 +37,9 @@ function ensureZeroed({ memory }: Game, address: number, bytes: number): void {
 
 const sizeOf = ({ run: { dice } }: Game) => dice.between(0, dice.oneOf([16, 64, 64, 400]));
 
-function allocate(game: Game): void {
+export function allocate(game: Game, arena = game.things.pick(Arena) as Arena): void {
   const { run, things } = game;
   const { dice } = run;
-  const arena = things.pick(Arena) as Arena;
   const methods = ['allocate', 'tryAllocate', 'allocateZeroed', 'tryAllocateZeroed', 'allocateRun', 'tryAllocateRun'];
   const method = dice.oneOf(methods.filter((each) => each in arena.real));
   const isRun = method.endsWith('Run');

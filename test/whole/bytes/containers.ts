@@ -6,7 +6,7 @@ import type { Commands, Game } from '../game.js';
 import { oddsOf, read, sortList, spanOf, useList, useText, type Sequence } from './sequences.js';
 import { Arena, Thing, type Span } from './things.js';
 
-export const TYPES: readonly ElementType[] = [u8, i32, f64].map((type) => named(type.name, type));
+export const TYPES: readonly ElementType[] = [u8, i32, i32, i32, f64].map((type) => named(type.name, type));
 
 export abstract class Container<Own = unknown> extends Thing<Own> {
   declare readonly source: Arena;
@@ -81,7 +81,7 @@ export function construct(
 
 function makeVector(game: Game): void {
   const { dice } = game.run;
-  const [type, count, isSmall] = [dice.oneOf(TYPES), dice.between(1, 8), dice.chance(0.7)];
+  const [type, count, isSmall] = [dice.oneOf(TYPES), dice.between(1, 8), dice.chance(0.6)];
   const made = construct(game, isSmall ? SmallVector : StaticVector, [type, count], 32 + count * type.bytes);
   const kind = isSmall ? 'smallVector' : 'staticVector';
   if (made) game.things.add(new VectorThing(kind, made.real, made.source, [], type, isSmall ? Infinity : count));
@@ -110,7 +110,7 @@ function takeFrameVector({ run, things, options }: Game): void {
 
 function withTwoVectors({ run, things }: Game): void {
   const first = things.pick(VectorThing);
-  const second = things.pick(VectorThing, ({ type }) => type === first?.type);
+  const second = things.pick(VectorThing, (each) => each.type === first?.type && each !== first) ?? first;
   if (first === undefined || second === undefined || first.contents.length > 200) return;
   const isSwap = run.dice.chance(0.6);
   const after = isSwap ? [second.contents, first.contents] : [[...first.contents, ...second.contents]];

@@ -2,6 +2,7 @@
 import { invoke, maybe } from '../engine/run.js';
 import type { Commands, Game } from '../game.js';
 import { takingBack } from './allocators.js';
+import { allocate } from './blocks.js';
 import { VectorThing } from './containers.js';
 import { useList } from './sequences.js';
 import { Arena, Thing } from './things.js';
@@ -65,6 +66,7 @@ export const markCommands: Commands = {
       if (vector === undefined) return;
       const mark = takeMark(game, vector.source) as Mark;
       for (let left = 4; left > 0; left--) useList(run, vector);
+      allocate(game, vector.source);
       rewind(game, mark);
     },
   ],

@@ -89,7 +89,7 @@ function planListCall(dice: Dice, list: List): Change<readonly number[]> {
 
 function planTextCall(dice: Dice, text: Text): Change<string> {
   const old = text.contents;
-  const more = someText(dice, dice.oneOf([4, 40]));
+  const more = someText(dice, dice.oneOf([4, 40, 300]));
   const value = dice.between(0, 999);
   const changes: Change<string>[] = [
     { method: dice.oneOf(['set', 'trySet']), values: [more], after: more },

@@ -153,10 +153,12 @@ export class Things {
     const known = this.all.filter(
       (each): each is Kind => each instanceof type && !each.state.isForgotten && suits(each),
     );
-    const [wantsLive, wantsNear] = [dice.chance(0.8), dice.chance(0.7)];
-    const wanted = known.filter(({ isLive }) => isLive === wantsLive);
+    const [wantsLive, wantsNear] = [dice.chance(0.75), dice.chance(0.7)];
+    const wantsScratch = dice.chance(0.3);
+    const wanted = known.filter((each) => each.isLive === wantsLive && (wantsScratch || !arenaOf(each)?.isScratch));
     const near = wanted.filter((each) => wantsNear && arenaOf(each) === this.focus);
-    const thing = dice.pick(near.length > 0 ? near : wanted.length > 0 ? wanted : known);
+    const live = known.filter(({ isLive }) => isLive);
+    const thing = dice.pick([near, wanted, live].find(({ length }) => length > 0) ?? known);
     if (thing?.isLive && (!wantsNear || !this.focus?.isLive)) this.focus = arenaOf(thing);
     if (thing?.isLive === false) seen.add(`stale ${thing.kind}`).add(`stale ${type.name}: ${thing.state.gone}`);
     return thing;

@@ -3,7 +3,7 @@ import { Dice } from './dice.js';
 import { Run } from './run.js';
 import { isHang, watched } from './watchdog.js';
 
-export const STEPS = 150;
+export const STEPS = 200;
 const SHRINK_MS = 10_000;
 
 interface Step {

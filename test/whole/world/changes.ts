@@ -122,7 +122,7 @@ function meddle({ run, world }: Game): void {
 }
 
 /** Every entity counts as changing, so that callbacks add nothing that may or may not go with this frame. */
-function endFrame({ run, world, memory, things, frame }: Game): void {
+export function endFrame({ run, world, memory, things, frame }: Game): void {
   const everyId = Array.from({ length: world.options.entities }, (_, index) => index + 1);
   const end = () => {
     memory.endFrame();
@@ -161,7 +161,7 @@ export const changeCommands: Commands = {
   relate: [4, relate],
   removeEntity: [4, (game) => remove(game, false)],
   removeEntities: [2, (game) => remove(game, true)],
-  meddle: [4, meddle],
+  meddle: [0, meddle],
   toggleObserver: [2, ({ world }) => world.toggleObserver()],
   endFrame: [4, endFrame],
   setComponent: [2, setValues],

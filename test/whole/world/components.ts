@@ -52,7 +52,7 @@ export function declareComponents(memory: Memory, pool: Pool, table: Table, rows
     Plain: describe('Plain', {}, {}, {}),
     Tag: declare('Tag', {}),
     Body: declare('Body', { x: f32, mass: f32 }, { defaults: { mass: CLEAN.mass } }),
-    Rare: declare('Rare', { x: u16 }, { capacity: 3 }),
+    Rare: declare('Rare', { x: u16 }, { capacity: 2 }),
     Light: declare('Light', { isOn: bool, tint: fixedArray(u8, 3) }),
     Bag: declare('Bag', { list, few: staticVector(i32, LIMITS.few) }, pooledRows),
     Name: declare('Name', { text: smallString(4), label: fixedString(LIMITS.label) }),

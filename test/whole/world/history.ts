@@ -4,6 +4,7 @@ import { Arena, type State, type Thing } from '../bytes/things.js';
 import { ensureSame, invoke, maybe, named, show, type Odds } from '../engine/run.js';
 import type { Commands, Game } from '../game.js';
 import type { Resource } from '../objects/handles.js';
+import { endFrame } from './changes.js';
 import { OBJECTS } from './components.js';
 import { readField } from './fields.js';
 import { copyOf, type Entity } from './world.js';
@@ -63,7 +64,15 @@ function pickShot({ run, memory, shots }: Game): Shot {
   return shot;
 }
 
+/** Mostly between frames, as a game would. */
+function mayEndFrame(game: Game): void {
+  const { run, world } = game;
+  if (run.restlessDepth === 0 && world.holdersOf('Hit').length > 0 && run.dice.chance(0.8))
+    run.calmly(() => endFrame(game));
+}
+
 function save(game: Game): void {
+  mayEndFrame(game);
   const shot = pickShot(game);
   const refused = shot.isDisposed === true || game.world.holdersOf('Hit').length > 0;
   const { isDone } = atRest(game, `memory.save(${shot.name})`, () => game.memory.save(shot.real), { refused });
@@ -85,7 +94,8 @@ function keepUnshared(game: Game, entity: Entity, old: Entity | undefined): void
 
 function restore(game: Game): void {
   const { world, memory, things } = game;
-  const shot = pickShot(game);
+  const saved = game.shots.filter(({ moment }) => moment !== undefined && game.run.dice.chance(0.9));
+  const shot = game.run.dice.pick(saved) ?? pickShot(game);
   const { moment } = shot;
   const odds = moment?.era === world.era ? oddsOfVoices(game, moment) : { refused: true };
   const { isDone } = atRest(game, `memory.restore(${shot.name})`, () => memory.restore(shot.real), odds);
@@ -135,6 +145,7 @@ function optionsOf(game: Game, withAllocators: boolean, loaded: Resource[] = [])
 }
 
 function write(game: Game): void {
+  mayEndFrame(game);
   const { run, world, memory, saves } = game;
   const refused = world.holdersOf('Hit').length > 0 || maybe(world.table.isDisposed);
   const text = `save${saves.length} = serialize(memory)`;
@@ -202,7 +213,7 @@ function load(game: Game): void {
 
 export const historyCommands: Commands = {
   save: [5, save],
-  restore: [4, restore],
+  restore: [5, restore],
   disposeSnapshot: [0.3, disposeShot],
   serialize: [2, write],
   deserialize: [2, load],

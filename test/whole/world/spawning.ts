@@ -25,9 +25,9 @@ export function someComponents({ run: { dice }, world }: Game): Declared[] {
 export const cleanRows = (components: readonly Declared[]) =>
   Object.fromEntries(components.map(({ name, clean }) => [name, clean]));
 
-/** During a reset, the row of a new entity's id may be the very one that is being released. */
+/** A disposer that has freed its entity's id cannot give the next entity the very row that is being released. */
 const isRowRefused = ({ world }: Game, rows: Record<string, Row>): Verdict =>
-  ('Voice' in rows && world.pool.isDisposed) || maybe(world.resetDepth > 0);
+  ('Voice' in rows && world.pool.isDisposed) || maybe(world.mayBeReleasingFreeId);
 
 /** The odds that `count` entities can be given these rows. */
 export function oddsOfRows(game: Game, rows: Record<string, Row>, count: number, edges: number, isNew = true): Odds {

@@ -81,6 +81,10 @@ export class WorldModel {
     ];
   }
 
+  get mayBeReleasingFreeId(): boolean {
+    return this.resetDepth > 0 || this.changes.some(({ isSpoilt }) => isSpoilt);
+  }
+
   holdersOf(name: string): Entity[] {
     return [...this.entities.values()].filter(({ rows }) => name in rows);
   }
