@@ -1,4 +1,14 @@
-import { CapacityError, f32, i32, SmallVector, smallVector, SpatialGrid, struct, UsageError } from 'stillheap';
+import {
+  CapacityError,
+  f32,
+  i32,
+  smallString,
+  SmallVector,
+  smallVector,
+  SpatialGrid,
+  struct,
+  UsageError,
+} from 'stillheap';
 import { createMemory, createWorld, removeEntity } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 import { kinds } from './kinds.js';
@@ -18,9 +28,13 @@ function methodsOf(object) {
   return [...methods.map(([key]) => key), ...methodsOf(Object.getPrototypeOf(object))];
 }
 
+const fieldOf = (field) => createMemory(createWorld(), { entities: 1 }).component('Parts', { field }).field;
+
 const subjects = Object.entries({
   ...kinds,
   Records: { make: (allocator) => struct({ x: f32 }).bind(allocator) },
+  'a list field': { make: () => fieldOf(smallVector(i32, 2)) },
+  'a text field': { make: () => fieldOf(smallString(2)) },
   'memory.frame': { make: () => createMemory(createWorld(), { entities: 1 }).frame },
 });
 

@@ -31,6 +31,6 @@ export function overwritten(owner: string, heap: Heap): UsageError {
 /** A method reads its first member as `bound(this?.member)`, which refuses a call that has lost its object. */
 export const bound = <Member>(member: Member | undefined): Member => member ?? refuseUnbound();
 
-function refuseUnbound(): never {
+export function refuseUnbound(): never {
   throw new UsageError('A method was called without its object: pass `(x) => list.push(x)`, not `list.push`.');
 }

@@ -6,11 +6,9 @@ import { UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
 import { tenantsOf } from '../../heap/tenant.js';
 import { FRAME_ENDED, type Tenants } from '../../heap/tenants.js';
-import { bound as importedBound } from '../base/checks.js';
+import { bound, refuseUnbound } from '../base/checks.js';
 import { FrameVectors, type FrameVector } from './frame-vector.js';
 import { ScratchScope, type FrameSource } from './scratch-scope.js';
-
-const bound = importedBound;
 
 const DEFAULT_VECTORS = 256;
 /** Over 100 MB of objects. A frame that takes more still makes them. */
@@ -69,12 +67,12 @@ export class FrameScratch implements Allocator {
    * than any before it, and more than `frameVectors`, makes the extra objects once.
    */
   vector<Name extends ElementName>(type: ElementType<Name>): FrameVector<Name> {
-    return bound(this?.vectors).take(type, true) as FrameVector<Name>;
+    return (this?.vectors ?? refuseUnbound()).take(type, true) as FrameVector<Name>;
   }
 
   /** As `vector`, but returns `undefined` when the frame is full. */
   tryVector<Name extends ElementName>(type: ElementType<Name>): FrameVector<Name> | undefined {
-    return bound(this?.vectors).take(type, false) as FrameVector<Name> | undefined;
+    return (this?.vectors ?? refuseUnbound()).take(type, false) as FrameVector<Name> | undefined;
   }
 
   /** For `using`: scratch that is given back before the frame ends. Allocates. */

@@ -113,7 +113,7 @@ export class Queries {
     const header = out.live();
     core.makeRoom(header, count, true);
     core.setLength(header, count);
-    const start = core.start(header);
+    const start = core.checkedStart(header);
     if (core.view === words) {
       for (let index = 0; index < count; index++) words[start + index] = words[eids + words[scratch + index]];
       return count;

@@ -62,6 +62,8 @@ const pushSlowly = (vector: VectorState): void => {
 
 /** V8 cannot inline an array's element that is reached by `.call`, which leaves its budget to the short cuts. */
 const cold = [measure, locateSlowly, pushSlowly] as const;
+const locateCold = (vector: VectorState, index: number): number => cold[1].call(0, vector, index);
+const pushCold = (vector: VectorState): void => cold[2].call(0, vector);
 
 /** Of a vector that is not inline. `word` is the header's first. */
 export const lengthOf = (vector: VectorState, word: number): number =>
@@ -77,45 +79,45 @@ const locateSpilled = (vector: VectorState, word: number, index: number): number
 export const elementCalls = {
   get: giving(stage, function (this: VectorState, index) {
     if (!(this !== undefined && typeof index === 'number' && index >>> 0 === index && this.inlineRoom >= 0)) {
-      return void cold[1].call(0, this, index);
+      return void locateCold(this, index);
     }
     const word = this.words[this.header];
     const at =
       index < word && index < this.inlineRoom
-        ? this.inlineStart + index
-        : locateSpilled(this, word, index) || cold[1].call(0, this, index);
-    if (this.isWide === true) stage.staged = this.elements[at | 0];
-    else stage.staged = this.core.narrowView[at | 0];
+        ? (this.inlineStart + index) | 0
+        : locateSpilled(this, word, index) || locateCold(this, index);
+    stage.staged = this.isWide === true ? this.elements[at] : this.core.narrowView[at];
   }),
   set: takingAt(stage, function (this: VectorState, index) {
     if (!(this !== undefined && typeof index === 'number' && index >>> 0 === index && this.inlineRoom >= 0)) {
-      return void cold[1].call(0, this, index);
+      return void locateCold(this, index);
     }
     const word = this.words[this.header];
     const at =
       index < word && index < this.inlineRoom
-        ? this.inlineStart + index
-        : locateSpilled(this, word, index) || cold[1].call(0, this, index);
-    if (this.isWide === true) this.elements[at | 0] = stage.staged;
-    else this.core.narrowView[at | 0] = stage.staged;
+        ? (this.inlineStart + index) | 0
+        : locateSpilled(this, word, index) || locateCold(this, index);
+    if (this.isWide === true) this.elements[at] = stage.staged;
+    else this.core.narrowView[at] = stage.staged;
   }),
   push: taking(stage, function (this: VectorState) {
-    if (!(this !== undefined && this.inlineRoom >= 0)) return cold[2].call(0, this);
+    if (!(this !== undefined && this.inlineRoom >= 0)) return pushCold(this);
     const { words, header } = this;
     const word = words[header];
-    let at = word;
-    if (word >= 0 && word < this.inlineRoom) at += this.inlineStart;
+    let at: number;
+    if (word >= 0 && word < this.inlineRoom) at = (this.inlineStart + word) | 0;
     else {
       const { start, room } = this;
-      at += BIAS;
-      if (!(at >= 0 && at < room && words[header + START] === start && words[header + CAPACITY] === room)) {
-        return cold[2].call(0, this);
+      const length = word + BIAS;
+      if (!(length >= 0 && length < room && words[header + START] === start && words[header + CAPACITY] === room)) {
+        return pushCold(this);
       }
-      at += start;
+      at = (start + length) | 0;
     }
     words[header] = word + 1;
-    if (this.isWide === true) this.elements[at | 0] = stage.staged;
-    else this.core.narrowView[at | 0] = stage.staged;
+    const { staged } = stage;
+    if (this.isWide === true) this.elements[at] = staged;
+    else this.core.narrowView[at] = staged;
   }),
   tryPush: taking(stage, function (this: VectorState) {
     return stagedCore(this).push(this.live(), false);

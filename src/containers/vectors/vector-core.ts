@@ -182,7 +182,7 @@ export class VectorCore extends VectorHeaders {
   }
 
   private grow(header: number, length: number, must: boolean): boolean {
-    const doubled = Math.min(2 * this.capacity(header), MAX_SMALL_INTEGER >> this.type.shift);
+    const doubled = Math.min(2 * this.checkedCapacity(header), MAX_SMALL_INTEGER >> this.type.shift);
     return this.relocate(header, Math.max(length, doubled, 4), must, length);
   }
 
@@ -197,9 +197,10 @@ export class VectorCore extends VectorHeaders {
     const block = must ? this.allocator.allocate(bytes) : this.allocator.tryAllocate(bytes);
     if (block === 0) return false;
     this.tenancy?.hold(block);
-    const oldBlock = this.blockOf(header);
     const length = this.length(header);
-    this.move(block >> this.type.shift, this.checkedStart(header), length);
+    const start = this.checkedStart(header);
+    const oldBlock = this.words[header] < 0 ? start << this.type.shift : 0;
+    this.move(block >> this.type.shift, start, length);
     this.setBlock(header, length, capacity, block >> this.type.shift);
     if (oldBlock === 0) this.spillCount++;
     else this.free(oldBlock);

@@ -1,8 +1,10 @@
 // What a game calls on a field that holds text.
+import { bound } from '../../containers/base/checks.js';
 import { Pair, takingWithinPair } from '../../containers/base/staging.js';
 import type { FixedString } from '../../containers/text/fixed-string.js';
 import type { SmallStringCore } from '../../containers/text/small-string-core.js';
 import type { StringCore, TextSource } from '../../containers/text/string-core.js';
+import { MAX_SMALL_INTEGER } from '../../heap/arguments.js';
 import type { FieldSite } from './field.js';
 
 /**
@@ -38,81 +40,81 @@ export class StringField {
 
   /** The text as a JavaScript string. Allocates. */
   get(eid: number): string {
-    return this.core.read(this.headerOf(eid));
+    return bound(this?.core).read(this.headerOf(eid));
   }
 
   // The first signature of each pair is the released one, which the record of the API keeps.
   set(eid: number, text: string | FixedString): void;
   set(eid: number, text: TextSource): void;
   set(eid: number, text: TextSource): void {
-    this.core.write(this.headerOf(eid), 0, text, true);
+    bound(this?.core).write(this.headerOf(eid), 0, text, true);
   }
 
   trySet(eid: number, text: string | FixedString): boolean;
   trySet(eid: number, text: TextSource): boolean;
   trySet(eid: number, text: TextSource): boolean {
-    return this.core.write(this.headerOf(eid), 0, text, false);
+    return bound(this?.core).write(this.headerOf(eid), 0, text, false);
   }
 
   append(eid: number, text: string | FixedString): void;
   append(eid: number, text: TextSource): void;
   append(eid: number, text: TextSource): void {
-    this.core.write(this.headerOf(eid), this.byteLength(eid), text, true);
+    bound(this?.core).write(this.headerOf(eid), this.byteLength(eid), text, true);
   }
 
   tryAppend(eid: number, text: string | FixedString): boolean;
   tryAppend(eid: number, text: TextSource): boolean;
   tryAppend(eid: number, text: TextSource): boolean {
-    return this.core.write(this.headerOf(eid), this.byteLength(eid), text, false);
+    return bound(this?.core).write(this.headerOf(eid), this.byteLength(eid), text, false);
   }
 
   clear(eid: number): void {
-    this.core.clear(this.headerOf(eid));
+    bound(this?.core).clear(this.headerOf(eid));
   }
 
   byteLength(eid: number): number {
-    return this.core.byteLength(this.headerOf(eid));
+    return bound(this?.core).byteLength(this.headerOf(eid));
   }
 
   /** Where the entity's bytes start in `view`. */
   offset(eid: number): number {
-    return this.core.start(this.headerOf(eid));
+    return bound(this?.core).start(this.headerOf(eid));
   }
 
   equals(eid: number, text: string | FixedString): boolean;
   equals(eid: number, text: TextSource): boolean;
   equals(eid: number, text: TextSource): boolean {
-    return this.compare(eid, text) === 0;
+    return bound(this?.core).compare(this.headerOf(eid), text) === 0;
   }
 
   compare(eid: number, text: string | FixedString): number;
   compare(eid: number, text: TextSource): number;
   compare(eid: number, text: TextSource): number {
-    return this.core.compare(this.headerOf(eid), text);
+    return bound(this?.core).compare(this.headerOf(eid), text);
   }
 
   hash(eid: number): number {
-    return this.core.hash(this.headerOf(eid));
+    return bound(this?.core).hash(this.headerOf(eid));
   }
 
   indexOf(eid: number, text: TextSource, fromByte = 0): number {
-    return this.core.indexOf(this.headerOf(eid), text, fromByte);
+    return bound(this?.core).indexOf(this.headerOf(eid), text, fromByte);
   }
 
-  lastIndexOf(eid: number, text: TextSource, fromByte = this.byteLength(eid)): number {
-    return this.core.lastIndexOf(this.headerOf(eid), text, fromByte);
+  lastIndexOf(eid: number, text: TextSource, fromByte = MAX_SMALL_INTEGER): number {
+    return bound(this?.core).lastIndexOf(this.headerOf(eid), text, fromByte);
   }
 
   includes(eid: number, text: TextSource): boolean {
-    return this.indexOf(eid, text) >= 0;
+    return bound(this?.core).indexOf(this.headerOf(eid), text, 0) >= 0;
   }
 
   startsWith(eid: number, text: TextSource): boolean {
-    return this.core.startsWith(this.headerOf(eid), text);
+    return bound(this?.core).startsWith(this.headerOf(eid), text);
   }
 
   endsWith(eid: number, text: TextSource): boolean {
-    return this.core.endsWith(this.headerOf(eid), text);
+    return bound(this?.core).endsWith(this.headerOf(eid), text);
   }
 
   /** @internal */
@@ -127,18 +129,18 @@ export class SmallStringField extends StringField {
   declare readonly core: SmallStringCore;
 
   isInline(eid: number): boolean {
-    return this.core.vectors.isInline(this.headerOf(eid));
+    return bound(this?.core).vectors.isInline(this.headerOf(eid));
   }
 
   reserve(eid: number, bytes: number): void {
-    this.core.reserve(this.headerOf(eid), bytes, true);
+    bound(this?.core).reserve(this.headerOf(eid), bytes, true);
   }
 
   tryReserve(eid: number, bytes: number): boolean {
-    return this.core.reserve(this.headerOf(eid), bytes, false);
+    return bound(this?.core).reserve(this.headerOf(eid), bytes, false);
   }
 
   shrinkToFit(eid: number): void {
-    this.core.vectors.shrinkToFit(this.headerOf(eid));
+    bound(this?.core).vectors.shrinkToFit(this.headerOf(eid));
   }
 }

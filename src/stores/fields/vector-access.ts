@@ -1,4 +1,5 @@
 // The calls of a list field.
+import { bound } from '../../containers/base/checks.js';
 import { sortVector, type Compare } from '../../containers/vectors/sort.js';
 import { giving, givingAtPair, Pair, takingAt, takingAtPair } from '../../containers/base/staging.js';
 import type { VectorCore } from '../../containers/vectors/vector-core.js';
@@ -67,90 +68,90 @@ export class VectorField<Name extends ElementName = ElementName> {
   }
 
   length(eid: number): number {
-    return this.core.length(this.headerOf(eid));
+    return bound(this?.core).length(this.headerOf(eid));
   }
 
   capacity(eid: number): number {
-    return this.core.capacity(this.headerOf(eid));
+    return bound(this?.core).capacity(this.headerOf(eid));
   }
 
   /** Where the entity's elements start in `view`. Growing, `shrinkToFit`, `swap` and a restore invalidate it. */
   offset(eid: number): number {
-    return this.core.start(this.headerOf(eid));
+    return bound(this?.core).start(this.headerOf(eid));
   }
 
   /** Always true of a `staticVector`. */
   isInline(eid: number): boolean {
-    return this.core.isInline(this.headerOf(eid));
+    return bound(this?.core).isInline(this.headerOf(eid));
   }
 
   clear(eid: number): void {
-    this.core.clear(this.headerOf(eid));
+    bound(this?.core).clear(this.headerOf(eid));
   }
 
   removeRange(eid: number, start: number, end: number): void {
-    this.core.removeRange(this.headerOf(eid), start, end);
+    bound(this?.core).removeRange(this.headerOf(eid), start, end);
   }
 
   resize(eid: number, length: number): void {
-    this.core.resize(this.headerOf(eid), length, true);
+    bound(this?.core).resize(this.headerOf(eid), length, true);
   }
 
   tryResize(eid: number, length: number): boolean {
-    return this.core.resize(this.headerOf(eid), length, false);
+    return bound(this?.core).resize(this.headerOf(eid), length, false);
   }
 
   /** Adds `count` uninitialised elements, and returns the index in `view` of the first. */
   extend(eid: number, count: number): number {
-    return this.core.extend(this.headerOf(eid), count);
+    return bound(this?.core).extend(this.headerOf(eid), count);
   }
 
   reserve(eid: number, capacity: number): void {
-    this.core.reserve(this.headerOf(eid), capacity, true);
+    bound(this?.core).reserve(this.headerOf(eid), capacity, true);
   }
 
   tryReserve(eid: number, capacity: number): boolean {
-    return this.core.reserve(this.headerOf(eid), capacity, false);
+    return bound(this?.core).reserve(this.headerOf(eid), capacity, false);
   }
 
   shrinkToFit(eid: number): void {
-    this.core.shrinkToFit(this.headerOf(eid));
+    bound(this?.core).shrinkToFit(this.headerOf(eid));
   }
 
   append(eid: number, source: VectorSource): void {
-    copySource(this.core, this.headerOf(eid), this.length(eid), source, true);
+    copySource(bound(this?.core), this.headerOf(eid), this.length(eid), source, true);
   }
 
   tryAppend(eid: number, source: VectorSource): boolean {
-    return copySource(this.core, this.headerOf(eid), this.length(eid), source, false);
+    return copySource(bound(this?.core), this.headerOf(eid), this.length(eid), source, false);
   }
 
   copyFrom(eid: number, source: VectorSource): void {
-    copySource(this.core, this.headerOf(eid), 0, source, true);
+    copySource(bound(this?.core), this.headerOf(eid), 0, source, true);
   }
 
   /** As `append`, from the list of `sourceEid`, which may be `eid`. */
   appendEntity(eid: number, sourceEid: number): void {
-    copyVector(this.core, this.headerOf(eid), this.length(eid), this.core, this.headerOf(sourceEid), true);
+    copyVector(bound(this?.core), this.headerOf(eid), this.length(eid), this.core, this.headerOf(sourceEid), true);
   }
 
   /** As `copyFrom`, from the list of `sourceEid`. */
   copyFromEntity(eid: number, sourceEid: number): void {
-    copyVector(this.core, this.headerOf(eid), 0, this.core, this.headerOf(sourceEid), true);
+    copyVector(bound(this?.core), this.headerOf(eid), 0, this.core, this.headerOf(sourceEid), true);
   }
 
   /** Exchanges two entities' lists. O(inline); it cannot run out. */
   swap(eid: number, otherEid: number): void {
-    swapVectors(this.core, this.headerOf(eid), this.core, this.headerOf(otherEid));
+    swapVectors(bound(this?.core), this.headerOf(eid), this.core, this.headerOf(otherEid));
   }
 
   sort(eid: number, compare?: Compare): void {
-    sortVector(this.core, this, eid, compare);
+    sortVector(bound(this?.core), this, eid, compare);
   }
 
   /** A copy of the elements. Allocates. */
   toArray(eid: number): number[] {
-    return toArray(this.core, this.headerOf(eid));
+    return toArray(bound(this?.core), this.headerOf(eid));
   }
 
   /** @internal */
