@@ -40,7 +40,7 @@ export type ArrayViewer = (store: SharedStore, array: SharedStore['arrays'][numb
 class SharedRows {
   constructor(
     private readonly name: string,
-    private readonly table: Int32Array,
+    readonly table: Int32Array,
   ) {}
 
   rowOf(eid: number): number {

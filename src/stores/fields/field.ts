@@ -27,6 +27,8 @@ export interface FieldSite {
   /** Each entity's birth stamp, which differs from life to life; 0 where there is no entity. */
   readonly births: Int32Array;
   readonly rows: {
+    /** @internal For each entity, its row + 1, or 0 or less if it has none. */
+    readonly table: Int32Array;
     /** The entity's row. Throws a `UsageError` if it lacks the component. */
     rowOf(eid: number): number;
   };

@@ -1,5 +1,5 @@
 // The calls of a list field.
-import { bound } from '../../containers/base/checks.js';
+import { bound, refuseUnbound } from '../../containers/base/checks.js';
 import { sortVector, type Compare } from '../../containers/vectors/sort.js';
 import { giving, givingAtPair, Pair, takingAt, takingAtPair } from '../../containers/base/staging.js';
 import type { VectorCore } from '../../containers/vectors/vector-core.js';
@@ -34,6 +34,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   /** @internal */
   readonly core: VectorCore;
   private readonly rows: FieldSite['rows'];
+  private readonly table: Int32Array;
   private readonly firstHeader: number;
   private readonly rowWords: number;
 
@@ -41,6 +42,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   constructor(core: VectorCore, rows: FieldSite['rows'], firstHeader: number, rowWords: number) {
     this.core = core;
     this.rows = rows;
+    this.table = rows.table;
     this.firstHeader = firstHeader;
     this.rowWords = rowWords;
     this.view = core.view as ElementArrays[Name];
@@ -68,7 +70,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   }
 
   length(eid: number): number {
-    return bound(this?.core).length(this.headerOf(eid));
+    return (this?.core ?? refuseUnbound()).length(this.headerOf(eid));
   }
 
   capacity(eid: number): number {
@@ -77,7 +79,7 @@ export class VectorField<Name extends ElementName = ElementName> {
 
   /** Where the entity's elements start in `view`. Growing, `shrinkToFit`, `swap` and a restore invalidate it. */
   offset(eid: number): number {
-    return bound(this?.core).start(this.headerOf(eid));
+    return (this?.core ?? refuseUnbound()).start(this.headerOf(eid));
   }
 
   /** Always true of a `staticVector`. */
@@ -86,7 +88,7 @@ export class VectorField<Name extends ElementName = ElementName> {
   }
 
   clear(eid: number): void {
-    bound(this?.core).clear(this.headerOf(eid));
+    (this?.core ?? refuseUnbound()).clear(this.headerOf(eid));
   }
 
   removeRange(eid: number, start: number, end: number): void {
@@ -103,7 +105,7 @@ export class VectorField<Name extends ElementName = ElementName> {
 
   /** Adds `count` uninitialised elements, and returns the index in `view` of the first. */
   extend(eid: number, count: number): number {
-    return bound(this?.core).extend(this.headerOf(eid), count);
+    return (this?.core ?? refuseUnbound()).extend(this.headerOf(eid), count);
   }
 
   reserve(eid: number, capacity: number): void {
@@ -156,6 +158,8 @@ export class VectorField<Name extends ElementName = ElementName> {
 
   /** @internal */
   headerOf(eid: number): number {
-    return this.firstHeader + this.rows.rowOf(eid) * this.rowWords;
+    // Written out: four calls of a list must fit in V8's inlining budget together.
+    const entry = this.table[eid];
+    return this.firstHeader + (entry > 0 ? entry - 1 : this.rows.rowOf(eid)) * this.rowWords;
   }
 }

@@ -14,7 +14,7 @@ function bind(type, spill) {
     heap: spill.heap,
     spill,
     rowCount: 2,
-    rows: { rowOf: (eid) => eid },
+    rows: { table: Int32Array.of(1, 2), rowOf: (eid) => eid },
     reserveColumn,
   });
   field.initialize(0);
