@@ -62,12 +62,12 @@ const pushSlowly = (vector: VectorState): void => {
 
 /** V8 cannot inline an array's element that is reached by `.call`, which leaves its budget to the short cuts. */
 const cold = [measure, locateSlowly, pushSlowly] as const;
-const locateCold = (vector: VectorState, index: number): number => cold[1].call(0, vector, index);
-const pushCold = (vector: VectorState): void => cold[2].call(0, vector);
+const locateCold = (vector: VectorState, index: number): number => cold[1].call(undefined, vector, index);
+const pushCold = (vector: VectorState): void => cold[2].call(undefined, vector);
 
 /** Of a vector that is not inline. `word` is the header's first. */
 export const lengthOf = (vector: VectorState, word: number): number =>
-  word >= -BIAS && word + BIAS <= vector.room ? word + BIAS : cold[0].call(0, vector);
+  word >= -BIAS && word + BIAS <= vector.room ? word + BIAS : cold[0].call(undefined, vector);
 
 /** Where a spilled element is in `elements`, if the header still names the block that was noted. Otherwise 0. */
 const locateSpilled = (vector: VectorState, word: number, index: number): number =>
