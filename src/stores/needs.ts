@@ -1,5 +1,5 @@
 // Checking that every budget has room before anything changes.
-import { outOfCapacity } from '../heap/errors.js';
+import { alreadyDisposed, outOfCapacity } from '../heap/errors.js';
 
 /** Pooled rows, an object pool, or a world's edges. */
 export interface Supply {
@@ -57,7 +57,10 @@ export class Needs {
 
   private findShortage(times: number): number {
     for (let at = 0; at < this.count; at++) {
-      if (this.supplies[at].liveCount + this.amounts[at] * times > this.supplies[at].capacity) return at;
+      const supply = this.supplies[at];
+      const amount = this.amounts[at] * times;
+      if (supply.isDisposed === true && amount > 0) throw alreadyDisposed(supply.name);
+      if (supply.liveCount + amount > supply.capacity) return at;
     }
     return -1;
   }

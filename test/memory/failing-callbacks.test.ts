@@ -131,3 +131,11 @@ test('endFrame is refused, before it does anything, while a frame component is o
     .spawn();
   expect([Hit.by.toArray(struck), Hit.by.toArray(eid)]).toEqual([[], [1, 2, 3]]);
 });
+
+test('a disposed pool is refused before any observer hears of the entity', () => {
+  const { world, voices, Body, Voice } = createGame();
+  observe(world, onAdd(Body), fail);
+  voices.dispose();
+  expect(() => addEntity(world, Body, Voice)).toThrow('has been disposed');
+  expect(getAllEntities(world)).toEqual([]);
+});
