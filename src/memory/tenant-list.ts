@@ -82,7 +82,9 @@ export class TenantList implements TenantRoll {
       const tenancy = entries[place] as Tenancy;
       entries[place] = undefined;
       // A layer is not told when its allocator goes.
-      tenancy.isListed &&= !tenancy.isOver && !(tenancy.kind === 'layer' && tenancyOf(tenancy.tenant)?.isOver);
+      const core = tenancy.kind === 'layer' && !tenancy.isOver ? tenancyOf(tenancy.tenant) : undefined;
+      if (core?.isOver === true) tenancy.evict(core.cause, true);
+      tenancy.isListed &&= !tenancy.isOver;
       if (tenancy.isListed) entries[this.count++] = tenancy;
     }
   }

@@ -206,6 +206,29 @@ test('a layer that was undone cannot be given another', () => {
   expect(() => heap.checked(layer)).toThrow(UNDONE);
 });
 
+test('a layer stays undone when a restore brings back an allocator that had gone', () => {
+  const { memory, allocator } = setUpAllocator();
+  const snapshot = saved(memory);
+  const layer = heap.checked(allocator);
+  allocator.dispose();
+  saved(memory);
+  memory.restore(snapshot);
+  expect(() => layer.allocate(8)).toThrow(heap.UsageError);
+});
+
+test('a scope that was undone frees nothing, even where its mark means something again', () => {
+  const { memory } = setUpAllocator();
+  const arena = new LinearAllocator(memory.heap, { bytes: 256 });
+  const snapshot = saved(memory);
+  arena.allocate(8);
+  const scope = arena.scope();
+  memory.restore(snapshot);
+  arena.reset();
+  const block = arena.allocate(8);
+  scope[Symbol.dispose]();
+  expect(arena.owns(block)).toBe(true);
+});
+
 test('a snapshot saved after a checked allocator was disposed can be restored once it is back', () => {
   const { memory, allocator: bare } = setUpAllocator();
   const allocator = heap.checked(bare);

@@ -28,13 +28,13 @@ export class MarkScope implements Disposable {
   [disposeSymbol](): void {
     const { allocator, open } = this;
     const depth = open.lastIndexOf(this);
-    if (depth < 0 && this.wasDisposed) return;
-    if (depth < 0 && allocator.usedBytes !== this.position) {
+    if (depth >= 0) {
+      allocator.rewind(this.mark);
+      open.length = depth;
+    } else if (!this.wasDisposed && allocator.usedBytes !== this.position) {
       const causes = 'an outer scope, a rewind, a reset, endFrame or a restore';
       throw new UsageError(`${allocator.name}: the scope has been ended already, by ${causes}.`);
     }
-    allocator.rewind(this.mark);
     this.wasDisposed = true;
-    if (depth >= 0) open.length = depth;
   }
 }
