@@ -5,7 +5,7 @@ import { blockCommands } from './bytes/blocks.js';
 import { containerCommands } from './bytes/containers.js';
 import { gridCommands } from './bytes/grids.js';
 import { markCommands } from './bytes/marks.js';
-import { verifyOwnership } from './bytes/ownership.js';
+import { verifyGone, verifyOwnership } from './bytes/ownership.js';
 import { tableCommands } from './bytes/tables.js';
 import { Arena } from './bytes/things.js';
 import type { Subject } from './engine/play.js';
@@ -70,11 +70,13 @@ export const wholeApi: Subject = (run) => {
 
   return () => {
     const usage = usageOf(game);
+    const wereLive = game.things.all.filter(({ isLive }) => isLive);
     const { length } = run.log;
     run.hasActed = false;
     // Many commands find nothing to work on.
     for (let tries = 0; tries < 8 && run.log.length === length; tries++) perform();
     if (!run.hasActed) ensureSame(usageOf(game), usage, 'after a call that failed, the use of each allocator');
+    verifyGone(run, wereLive);
     verifyEntities(game);
     verifyHoldings(game);
     verifyOwnership(game.things, verifyFields(game));

@@ -1,5 +1,5 @@
-// The check that each live block has exactly one owner.
-import { ensure } from '../engine/run.js';
+// The checks that each live block has exactly one owner, and that former owners know it.
+import { ensure, type Run } from '../engine/run.js';
 import { Arena, holds, type Span, type Thing, type Things } from './things.js';
 
 export interface Claim {
@@ -21,6 +21,17 @@ function verifyCount(arena: Arena, blocks: Span[], tenants: Thing[]): void {
   const mayHaveMore = arena.state.hasOrphans || tenants.some((each) => each instanceof Arena && each.traits.borrows);
   const isRight = mayHaveMore ? blocks.length >= count : blocks.length === count;
   ensure(isRight, `${arena.name} has ${blocks.length} live blocks, and its tenants have ${count}`);
+}
+
+const FIGURES = ['usedBytes', 'length', 'byteLength', 'size'];
+
+/** Whatever has just gone knows it. Commands try its other calls later. */
+export function verifyGone(run: Run, wereLive: readonly Thing[]): void {
+  run.command = 'verifyGone';
+  for (const { isLive, state, name, real } of wereLive) {
+    const figure = isLive || state.isForgotten ? undefined : FIGURES.find((key) => key in real);
+    if (figure !== undefined) run.call(`${name}.${figure}`, () => Reflect.get(real, figure), { refused: true });
+  }
 }
 
 /** @param others What else lies on the heap. */
