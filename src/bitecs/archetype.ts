@@ -96,10 +96,16 @@ export class PlannedArchetype extends BatchSpawner implements Archetype {
     return needs;
   }
 
-  /** An observer of the spawn may have removed either end. */
+  /** An observer of the spawn may have removed either end, or taken the last edge. */
   private relate(eid: EntityId, relation: RelationRecord, target: EntityId): EntityId {
-    const { entities, items } = this.world;
-    if (entities.isLive(eid) && entities.isLive(target)) items.pairs.relate(relation, eid, target);
+    const { entities, items, changes } = this.world;
+    const birth = entities.births[eid];
+    try {
+      if (entities.isLive(eid) && entities.isLive(target)) items.pairs.relate(relation, eid, target);
+    } catch (error) {
+      changes.counter?.takeBack(error, undefined, eid, birth);
+      throw error;
+    }
     return eid;
   }
 }

@@ -1,5 +1,13 @@
 import { CapacityError, f32, i32, ObjectPool, pooled, SmallVector, smallVector, UsageError } from 'stillheap';
-import { addComponent, addComponents, addEntity, cloneEntity, createMemory, createWorld } from 'stillheap/bitecs';
+import {
+  addComponent,
+  addComponents,
+  addEntity,
+  cloneEntity,
+  createMemory,
+  createRelation,
+  createWorld,
+} from 'stillheap/bitecs';
 import { getAllEntities, getEntityComponents, observe, onAdd, removeComponent, removeEntity } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 
@@ -9,7 +17,7 @@ const fail = () => {
 
 function createGame() {
   const world = createWorld();
-  const memory = createMemory(world, { entities: 10, spillBytes: 256 });
+  const memory = createMemory(world, { entities: 10, edges: 1, spillBytes: 256 });
   const hooks = { create: (): unknown => 0, reset: (): unknown => 0 };
   const voices = new ObjectPool({
     capacity: 8,
@@ -138,4 +146,13 @@ test('a disposed pool is refused before any observer hears of the entity', () =>
   voices.dispose();
   expect(() => addEntity(world, Body, Voice)).toThrow('has been disposed');
   expect(getAllEntities(world)).toEqual([]);
+});
+
+test('spawnChild adds nothing if an observer takes the last edge', () => {
+  const { world, memory, Body } = createGame();
+  const ChildOf = createRelation();
+  const [parent, other] = [addEntity(world), addEntity(world)];
+  observe(world, onAdd(Body), () => addComponent(world, other, ChildOf(parent)));
+  expect(() => memory.archetype(Body).spawnChild(ChildOf, parent)).toThrow(CapacityError);
+  expect(getAllEntities(world)).toEqual([parent, other]);
 });

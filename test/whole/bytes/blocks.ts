@@ -140,7 +140,7 @@ export const blockCommands: Commands = {
       if (record === undefined) return;
       const { home, source, state, isLive } = record;
       // A record is only a number: it takes a gone allocator, or a checked one, to refuse it.
-      const isKnown = !source.isLive || (home.traits.isChecked && !mayBeReused(source, state.address));
+      const isKnown = !home.isLive || (home.traits.isChecked && !mayBeReused(source, state.address));
       if (!isLive && (!isKnown || source.traits.isOwn)) return;
       const field = { name: `${record.name}.first`, real: (record.real.records as Records).fields.first };
       const { isDone, value } = run.send(field, 'get', [state.address], { refused: !isLive });

@@ -103,7 +103,7 @@ export class Arena extends Thing<ArenaState, Allocator & Partial<InspectableAllo
     const { largestFreeBytes, capacityBytes, usedBytes } = this.core.real;
     // That may be a free chunk, which serves its own class alone.
     if (this.core.kind === 'sizeClass' && Number(largestFreeBytes) <= 64) return true;
-    return (largestFreeBytes ?? capacityBytes - usedBytes - 7) < Math.max(bytes, 1) + (align > 8 ? align + 32 : 0);
+    return (largestFreeBytes ?? capacityBytes - usedBytes - 7) < Math.max(bytes, 1) + (align > 8 ? 2 * align + 32 : 0);
   }
 
   liveBlocks(): Span[] | undefined {
