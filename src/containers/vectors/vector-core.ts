@@ -18,17 +18,15 @@ export class VectorCore extends VectorHeaders {
     if (block !== 0) this.free(block);
   }
 
-  /** Removes every element, and keeps the capacity. */
-  clear(header: number): void {
-    this.words[header] -= this.length(header);
-  }
-
   push(header: number, must: boolean): boolean {
     const length = this.words[header];
-    if (!(length >= 0 && length < this.inline)) return this.pushSpilled(header, length, must);
-    this.words[header] = length + 1;
-    if (length === this.peakLength) this.peakLength++;
-    this.store(this.inlineStart(header) + length);
+    let at: number;
+    if (length >= 0 && length < this.inline) {
+      this.words[header] = length + 1;
+      if (length === this.peakLength) this.peakLength++;
+      at = this.inlineStart(header) + length;
+    } else if ((at = this.takeSpilledRoom(header, length) || this.takeNewRoom(header, must)) === 0) return false;
+    this.store(at);
     return true;
   }
 
@@ -158,12 +156,6 @@ export class VectorCore extends VectorHeaders {
     }
     this.adopt(header, otherLength, otherCapacity, otherStart);
     other.adopt(otherHeader, length, capacity, start);
-  }
-
-  private pushSpilled(header: number, word: number, must: boolean): boolean {
-    const at = this.takeSpilledRoom(header, word) || this.takeNewRoom(header, must);
-    if (at !== 0) this.store(at);
-    return at !== 0;
   }
 
   private takeNewRoom(header: number, must: boolean): number {

@@ -66,7 +66,22 @@ export class VectorHeaders extends Elements {
 
   length(header: number): number {
     const word = this.words[header];
-    return word >= 0 && word <= this.inline ? word : this.requireSpilled(header, word);
+    if (word >= 0 && word <= this.inline) return word;
+    const length = this.spilledLength(header, word);
+    return length >= 0 ? length : this.refuse();
+  }
+
+  /** Removes every element, and keeps the capacity. It trusts nothing, and so needs no check. */
+  clear(header: number): void {
+    this.words[header] = this.words[header] < 0 ? -BIAS : 0;
+  }
+
+  /** `locate` for a read, which can harm nobody, and so does not ask for the seal. */
+  locateToRead(header: number, index: number): number {
+    const word = this.words[header];
+    if (typeof index !== 'number' || index >>> 0 !== index || index >= (word < 0 ? word + BIAS : word))
+      this.refuseIndex(header, index);
+    return (word < 0 ? this.words[header + START] : this.inlineStart(header)) + index;
   }
 
   /** Where an element is in `view`. */
@@ -133,7 +148,7 @@ export class VectorHeaders extends Elements {
   /** Adds an element to a spilled vector that has room, and returns where it is in `view`. Otherwise 0. */
   protected takeSpilledRoom(header: number, word: number): number {
     const { words } = this;
-    const length = this.spilledLength(header, word);
+    const length = word < 0 ? this.spilledLength(header, word) : -1;
     if (length < 0 || length === words[header + CAPACITY]) return 0;
     words[header] = word + 1;
     if (length === this.peakLength) this.peakLength++;
@@ -145,11 +160,6 @@ export class VectorHeaders extends Elements {
       return this.words[header + START] + index;
     }
     throw this.badIndex(header, index);
-  }
-
-  private requireSpilled(header: number, word: number): number {
-    const length = this.spilledLength(header, word);
-    return length >= 0 ? length : this.refuse();
   }
 
   /** Negative unless the vector has a block that can be believed. `word` is the header's first. */
@@ -167,6 +177,10 @@ export class VectorHeaders extends Elements {
     if (!this.spills || this.bytes >= SEALED_BYTES) return false;
     const start = this.words[header + START];
     return start > 0 && this.words[header + CAPACITY] <= this.view.length - start;
+  }
+
+  private refuseIndex(header: number, index: number): never {
+    throw this.badIndex(header, index);
   }
 
   private refuse(): never {

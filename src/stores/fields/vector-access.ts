@@ -46,7 +46,7 @@ export class VectorField<Name extends ElementName = ElementName> {
     this.firstHeader = firstHeader;
     this.rowWords = rowWords;
     this.view = core.view as ElementArrays[Name];
-    const get = Pair.of((eid, index: number) => core.load(core.locate(this.headerOf(eid), index)));
+    const get = Pair.of((eid, index: number) => core.load(core.locateToRead(this.headerOf(eid), index)));
     const set = Pair.of((eid, index: number) => core.store(core.locate(this.headerOf(eid), index)));
     const insert = Pair.of((eid, index: number) => void core.insert(this.headerOf(eid), index, true));
     const tryInsert = Pair.of((eid, index: number) => core.insert(this.headerOf(eid), index, false));
