@@ -6,6 +6,7 @@ import {
   LinearAllocator,
   locked,
   logged,
+  ObjectPool,
   PoolAllocator,
   SizeClassAllocator,
   TlsfAllocator,
@@ -129,6 +130,18 @@ function replaceIn(allocator: Allocator): Step {
   return replaceRecords(recordsIn(allocator), (address) => allocator.free(address));
 }
 
+function replaceInObjectPool(): Step {
+  const pool = new ObjectPool({ capacity: RECORD_COUNT, create: () => ({ x: 0.5, y: 0.5, z: 0.5, w: 0.5 }) });
+  return replaceRecords(
+    (value) => {
+      const record = pool.acquire();
+      record.x = record.y = record.z = record.w = value + 0.5;
+      return record;
+    },
+    (record) => pool.release(record),
+  );
+}
+
 const leaveToCollector = (): void => {};
 
 export const suites: readonly Suite[] = [
@@ -155,6 +168,7 @@ export const suites: readonly Suite[] = [
       PoolAllocator: () => replaceIn(new PoolAllocator(newHeap(), { chunkBytes: 16, chunks: RECORD_COUNT })),
       'PoolAllocator, ordered': () =>
         replaceIn(new PoolAllocator(newHeap(), { chunkBytes: 16, chunks: RECORD_COUNT, ordered: true })),
+      ObjectPool: replaceInObjectPool,
       'new Float32Array': () => replaceRecords(newArray, leaveToCollector),
       'plain object': () => replaceRecords(newObject, leaveToCollector),
     },

@@ -3,7 +3,7 @@ import { $internal, registerComponent, type ComponentRef, type InternalWorld, ty
 import { disposeSymbol } from '../heap/disposable.js';
 import type { FrameScratch } from '../containers/frame/frame-scratch.js';
 import { describeValue, requireObject } from '../heap/arguments.js';
-import { UsageError } from '../heap/errors.js';
+import { refuseUnbound, UsageError } from '../heap/errors.js';
 import type { Heap } from '../heap/heap.js';
 import { createReport } from '../profiler/report/create-report.js';
 import type { MemoryReport } from '../profiler/report/memory-report.js';
@@ -123,6 +123,7 @@ export class Memory {
 
   /** Takes frame components off their entities, commits removals, and invalidates all that came from `frame`. */
   endFrame(): void {
+    if (this === undefined) refuseUnbound();
     this.requireOpen();
     this.frameComponents.requireSettled();
     this.lateQueries.hasBegun = true;

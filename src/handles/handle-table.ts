@@ -1,7 +1,14 @@
 // Reference-counted handles to shared resources.
 import { describeValue, MAX_SMALL_INTEGER, readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
-import { alreadyDisposed, CapacityError, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
+import {
+  alreadyDisposed,
+  CapacityError,
+  combineErrors,
+  outOfCapacity,
+  refuseUnbound,
+  UsageError,
+} from '../heap/errors.js';
 import { hashKey } from './hash-key.js';
 import { SlotQueue } from './slot-queue.js';
 
@@ -131,11 +138,13 @@ export class HandleTable<Value> {
 
   /** The handle's value. A dead handle is a `UsageError`. */
   get(handle: number): Value {
+    if (this === undefined) refuseUnbound();
     return this.values[this.slotOf(handle)] as Value;
   }
 
   /** Adds one to the count, and returns the handle. A dead handle is a `UsageError`. */
   retain(handle: number): number {
+    if (this === undefined) refuseUnbound();
     const slot = this.slotOf(handle);
     if (this.counts[slot] === MAX_SMALL_INTEGER) {
       throw new UsageError(`${this.name}: handle ${handle} is held ${MAX_SMALL_INTEGER} times. A release is missing.`);
@@ -154,6 +163,7 @@ export class HandleTable<Value> {
    * that returns. A dead handle is a `UsageError`. What a disposer throws is passed on once all have run.
    */
   release(handle: number): void {
+    if (this === undefined) refuseUnbound();
     const slot = this.slotOf(handle);
     if (--this.counts[slot] > 0) return;
     this.live--;

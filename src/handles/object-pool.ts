@@ -1,7 +1,7 @@
 // Lending JS objects and taking them back.
 import { readName, requireFunction, requireInteger } from '../heap/arguments.js';
 import { disposeSymbol } from '../heap/disposable.js';
-import { alreadyDisposed, combineErrors, outOfCapacity, UsageError } from '../heap/errors.js';
+import { alreadyDisposed, combineErrors, outOfCapacity, refuseUnbound, UsageError } from '../heap/errors.js';
 import { Stamp } from './stamp.js';
 
 export interface ObjectPoolOptions<Item extends object> {
@@ -109,6 +109,7 @@ export class ObjectPool<Item extends object> {
    * If `reset` throws, the object is disposed, the error is passed on, and a later `acquire` makes a replacement.
    */
   release(item: Item): void {
+    if (this === undefined) refuseUnbound();
     if (this.isDisposed === true) return;
     let slot = this.isStamped === true ? Stamp.read(item) : this.findLent(item);
     // The stamp may be another pool's.

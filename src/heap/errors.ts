@@ -23,3 +23,7 @@ export function alreadyDisposed(owner: string): UsageError {
 export function combineErrors(owner: string, errors: readonly unknown[]): unknown {
   return errors.length === 1 ? errors[0] : new AggregateError(errors, `${owner}: ${errors.length} callbacks threw.`);
 }
+
+export function refuseUnbound(): never {
+  throw new UsageError('A method was called without its object: pass `(x) => list.push(x)`, not `list.push`.');
+}

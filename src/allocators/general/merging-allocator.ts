@@ -1,4 +1,5 @@
 // What the free-list and TLSF allocators share: splitting and merging neighbours.
+import { refuseUnbound } from '../../heap/errors.js';
 import { MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
 import type { AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT } from '../base/base-allocator.js';
@@ -115,6 +116,7 @@ export abstract class MergingAllocator extends BaseAllocator {
   }
 
   free(address: number): void {
+    if (this === undefined) refuseUnbound();
     const { words, control } = this;
     const isInRow =
       typeof address === 'number' &&

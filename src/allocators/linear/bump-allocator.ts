@@ -1,6 +1,6 @@
 // What the linear and frame allocators share: raising a pointer, marks and rewinding.
 import { requireInteger } from '../../heap/arguments.js';
-import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
+import { outOfCapacity, refuseUnbound, UsageError, type CapacityError } from '../../heap/errors.js';
 import { Heap, MAX_HEAP_BYTES } from '../../heap/heap.js';
 import { REWOUND, type Tape } from '../../heap/tenants.js';
 import type { AllocatorOptions, BlockVisitor } from '../allocator.js';
@@ -107,6 +107,7 @@ export abstract class BumpAllocator extends BaseAllocator {
 
   /** Ends a block's life. Its bytes come back once everything above it is freed too, but never from below a mark. */
   free(address: number): void {
+    if (this === undefined) refuseUnbound();
     this.abandon(this.requireBlock(address), address);
     this.vacate(address);
   }

@@ -1,7 +1,7 @@
 // The allocator of equal chunks.
 import { requireInteger } from '../../heap/arguments.js';
 import { lowestBit } from '../../heap/bits.js';
-import { outOfCapacity, UsageError, type CapacityError } from '../../heap/errors.js';
+import { outOfCapacity, refuseUnbound, UsageError, type CapacityError } from '../../heap/errors.js';
 import type { BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
 import { POOL_OPTIONS, shapeOf, type PoolOptions, type PoolShape } from './pool-options.js';
@@ -128,6 +128,7 @@ export class PoolAllocator extends BaseAllocator {
   }
 
   free(address: number): void {
+    if (this === undefined) refuseUnbound();
     if (!(this.isPlain === true && this.tryFreeChunk(this.firstSlab, address))) this.freeAny(address);
   }
 

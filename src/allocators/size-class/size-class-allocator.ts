@@ -1,6 +1,6 @@
 // The allocator that keeps a pool for each class of size.
 import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
-import { UsageError } from '../../heap/errors.js';
+import { refuseUnbound, UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
@@ -125,6 +125,7 @@ export class SizeClassAllocator extends BaseAllocator {
   }
 
   free(address: number): void {
+    if (this === undefined) refuseUnbound();
     const { words, control } = this;
     const slab = this.slabOf(address);
     if (slab === 0) return this.freePassed(address);

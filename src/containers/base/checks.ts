@@ -1,7 +1,7 @@
 // The options and checks that all containers share.
 import type { Allocator } from '../../allocators/allocator.js';
 import { describeValue } from '../../heap/arguments.js';
-import { UsageError } from '../../heap/errors.js';
+import { refuseUnbound, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
 
 export interface ContainerOptions {
@@ -30,7 +30,3 @@ export function overwritten(owner: string, heap: Heap): UsageError {
 
 /** A method reads its first member as `bound(this?.member)`, which refuses a call that has lost its object. */
 export const bound = <Member>(member: Member | undefined): Member => member ?? refuseUnbound();
-
-export function refuseUnbound(): never {
-  throw new UsageError('A method was called without its object: pass `(x) => list.push(x)`, not `list.push`.');
-}

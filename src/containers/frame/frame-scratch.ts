@@ -2,11 +2,11 @@
 import type { Allocator } from '../../allocators/allocator.js';
 import { requireInteger } from '../../heap/arguments.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';
-import { UsageError } from '../../heap/errors.js';
+import { refuseUnbound, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
 import { tenantsOf } from '../../heap/tenant.js';
 import { FRAME_ENDED, type Tenants } from '../../heap/tenants.js';
-import { bound, refuseUnbound } from '../base/checks.js';
+import { bound } from '../base/checks.js';
 import { FrameVectors, type FrameVector } from './frame-vector.js';
 import { ScratchScope, type FrameSource } from './scratch-scope.js';
 

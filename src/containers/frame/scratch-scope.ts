@@ -2,7 +2,7 @@
 import type { Allocator } from '../../allocators/allocator.js';
 import { disposeSymbol } from '../../heap/disposable.js';
 import type { ElementName, ElementType } from '../../heap/element-types.js';
-import { UsageError } from '../../heap/errors.js';
+import { refuseUnbound, UsageError } from '../../heap/errors.js';
 import type { Heap } from '../../heap/heap.js';
 import { Tenancy } from '../../heap/tenant.js';
 import { FRAME_ENDED, Tenants } from '../../heap/tenants.js';
@@ -77,6 +77,7 @@ export class ScratchScope implements Allocator {
   }
 
   free(address: number): void {
+    if (this === undefined) refuseUnbound();
     this.open().free(address);
   }
 

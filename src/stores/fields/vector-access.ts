@@ -1,5 +1,6 @@
 // The calls of a list field.
-import { bound, refuseUnbound } from '../../containers/base/checks.js';
+import { refuseUnbound } from '../../heap/errors.js';
+import { bound } from '../../containers/base/checks.js';
 import { sortVector, type Compare } from '../../containers/vectors/sort.js';
 import { giving, givingAtPair, Pair, takingAt, takingAtPair } from '../../containers/base/staging.js';
 import type { VectorCore } from '../../containers/vectors/vector-core.js';
