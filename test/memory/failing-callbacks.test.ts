@@ -9,6 +9,7 @@ import {
   createWorld,
 } from 'stillheap/bitecs';
 import { getAllEntities, getEntityComponents, observe, onAdd, removeComponent, removeEntity } from 'stillheap/bitecs';
+import { onRemove, query, resetWorld, Wildcard } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 
 const fail = () => {
@@ -155,4 +156,21 @@ test('spawnChild adds nothing if an observer takes the last edge', () => {
   observe(world, onAdd(Body), () => addComponent(world, other, ChildOf(parent)));
   expect(() => memory.archetype(Body).spawnChild(ChildOf, parent)).toThrow(CapacityError);
   expect(getAllEntities(world)).toEqual([parent, other]);
+});
+
+test.each([
+  ['added', onAdd, (ChildOf) => ChildOf(Wildcard)],
+  ['added', onAdd, (ChildOf) => ChildOf(1)],
+  ['removed', onRemove, (ChildOf) => ChildOf(Wildcard)],
+  ['removed', onRemove, (ChildOf) => ChildOf(1)],
+] as const)('an observer may reset the world while a pair is being %s (%#)', (change, hook, termOf) => {
+  const { world, Body } = createGame();
+  const ChildOf = createRelation();
+  const [parent, child] = [addEntity(world), addEntity(world)];
+  if (change === 'removed') addComponent(world, child, ChildOf(parent));
+  observe(world, hook(termOf(ChildOf)), () => resetWorld(world));
+  (change === 'added' ? addComponent : removeComponent)(world, child, ChildOf(parent));
+  expect(getAllEntities(world)).toEqual([]);
+  expect(getEntityComponents(world, addEntity(world, Body))).toEqual([Body]);
+  expect(query(world, [ChildOf(Wildcard)])).toHaveLength(0);
 });

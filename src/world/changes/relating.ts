@@ -37,14 +37,15 @@ export class Relating {
   follow(relation: RelationRecord, subject: number, target: number, wasLinked: boolean): void {
     const { edges, entities, components } = this.world;
     const any = components.relations[ANY];
-    if (edges.first(relation.id, subject, OUT) !== 0) this.mark(relation.subjectMark, subject);
+    if (this.has(relation, subject, OUT)) this.mark(relation.subjectMark, subject);
+    if (!this.isCurrent(relation)) return;
     if (entities.status[subject] >= EDGE_END) this.mark(any.subjectMark, subject);
-    if (!wasLinked) this.announceLink(subject, target, 'componentAdded');
+    if (!wasLinked && this.isCurrent(relation)) this.announceLink(subject, target, 'componentAdded');
     if (target > 0) {
       if (entities.status[target] >= EDGE_END) this.mark(any.subjectMark, target);
-      if (edges.first(relation.id, target, IN) !== 0) this.mark(relation.targetMark, target);
+      if (this.has(relation, target, IN)) this.mark(relation.targetMark, target);
     }
-    if (!relation.rules.isExclusive) return;
+    if (!relation.rules.isExclusive || !this.isCurrent(relation)) return;
     const oldest = edges.first(relation.id, subject, OUT);
     if (oldest !== 0 && edges.next(oldest, OUT) !== 0) this.remove(oldest);
   }
@@ -60,12 +61,12 @@ export class Relating {
     if (relation.depths.isTracking) relation.depths.noteChange(subject);
     if (relation.isNamed === true && relation.id !== ANY)
       this.announcePair(relation, subject, target, 'componentRemoved');
-    if (isUnlinked) this.announceLink(subject, target, 'componentRemoved');
-    this.unmarkIfAlone(subject);
-    if (target > 0) this.unmarkIfAlone(target);
-    if (relation.id === ANY) return;
+    if (isUnlinked && this.isCurrent(relation)) this.announceLink(subject, target, 'componentRemoved');
+    if (this.isCurrent(relation)) this.unmarkIfAlone(subject);
+    if (target > 0 && this.isCurrent(relation)) this.unmarkIfAlone(target);
+    if (relation.id === ANY || !this.isCurrent(relation)) return;
     if (target > 0 && edges.first(relation.id, target, IN) === 0) this.unmark(relation.targetMark, target);
-    if (edges.first(relation.id, subject, OUT) === 0) this.unmark(relation.subjectMark, subject);
+    if (this.isCurrent(relation) && !this.has(relation, subject, OUT)) this.unmark(relation.subjectMark, subject);
   }
 
   /** `ANY` has come to hold between the two, or has ceased to. */
@@ -114,6 +115,15 @@ export class Relating {
         this.remove(edge);
       }
     }
+  }
+
+  /** False once an observer has reset the world. */
+  private isCurrent(relation: RelationRecord): boolean {
+    return this.world.components.relations[relation.id] === relation;
+  }
+
+  private has(relation: RelationRecord, eid: number, side: edgeTable.Side): boolean {
+    return this.isCurrent(relation) && this.world.edges.first(relation.id, eid, side) !== 0;
   }
 
   /** As with components, a prefab's queries hear only of what it loses. */
