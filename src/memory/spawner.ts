@@ -115,7 +115,10 @@ export class Spawner {
     try {
       callAll(stores, detach, eid);
     } finally {
-      freeId(this.state.entities.index, eid);
+      const { entities } = this.state;
+      freeId(entities.index, eid);
+      // A callback's removal has moved a new id in among the used ones.
+      if (eid > entities.highestEid && entities.index.sparse[eid] !== eid - 1) this.state.admit(eid);
     }
   }
 

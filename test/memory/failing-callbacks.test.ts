@@ -9,7 +9,7 @@ import {
   createWorld,
 } from 'stillheap/bitecs';
 import { getAllEntities, getEntityComponents, observe, onAdd, removeComponent, removeEntity } from 'stillheap/bitecs';
-import { onRemove, query, resetWorld, Wildcard } from 'stillheap/bitecs';
+import { deserialize, onRemove, query, resetWorld, serialize, Wildcard } from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
 
 const fail = () => {
@@ -173,4 +173,14 @@ test.each([
   expect(getAllEntities(world)).toEqual([]);
   expect(getEntityComponents(world, addEntity(world, Body))).toEqual([Body]);
   expect(query(world, [ChildOf(Wildcard)])).toHaveLength(0);
+});
+
+test("a save loads after a spawn whose pool's create removed an entity and threw", () => {
+  const { world, memory, once, template } = createGame();
+  const [first, second] = [addEntity(world), addEntity(world)];
+  once(() => (removeEntity(world, first), fail()));
+  expect(() => template.spawn()).toThrow('no voice');
+  const options = { omit: ['Voice.voice'] };
+  deserialize(memory, serialize(memory, options), options);
+  expect(getAllEntities(world)).toEqual([second]);
 });
