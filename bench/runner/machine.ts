@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
 import { findBrowser } from '../../test/support/find-browser.js';
 
-const PEERS = ['bitecs', 'koota', 'miniplex', '@lastolivegames/becsy', '@thi.ng/malloc', 'pixi.js'];
+const PEERS = ['bitecs', 'piecs', 'koota', 'miniplex', '@lastolivegames/becsy', '@thi.ng/malloc', 'pixi.js'];
 
 function describePackage(name: string): string {
   return `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`;
