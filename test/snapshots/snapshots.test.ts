@@ -322,3 +322,22 @@ test('a restore that needs the objects of a disposed pool is refused, with the w
   expect([ecs.entityExists(world, eid), memory.checksum()]).toEqual([false, before]);
   expect(() => memory.restore(empty)).not.toThrow();
 });
+
+test('an entity whose pooled object could not be made during a restore takes it when it is asked for', () => {
+  const { world, memory } = setUp();
+  let isBroken = false;
+  const fail = () => {
+    if (isBroken) throw new RangeError('mine');
+    return {};
+  };
+  const pool = new ObjectPool({ capacity: 1, create: fail, reset: fail });
+  const Voice = memory.component('Voice', { voice: pooled(pool) });
+  const [eid, snapshot] = [addEntity(world, Voice), memory.createSnapshot()];
+  memory.save(snapshot);
+  isBroken = true;
+  expect(() => removeEntity(world, eid)).toThrow(RangeError);
+  expect(() => memory.restore(snapshot)).toThrow(RangeError);
+  expect(() => Voice.voice.get(eid)).toThrow(RangeError);
+  isBroken = false;
+  expect([pool.owns(Voice.voice.get(eid)), pool.liveCount]).toEqual([true, 1]);
+});

@@ -129,7 +129,7 @@ export abstract class BaseAllocator implements InspectableAllocator {
 
   allocate(bytes: number, align = 8): number {
     const address = this.tryAllocate(bytes, align);
-    if (address === 0) throw this.outOfRoom(bytes);
+    if (address === 0) throw this.outOfRoom(bytes, align);
     return address;
   }
 
@@ -284,10 +284,15 @@ export abstract class BaseAllocator implements InspectableAllocator {
   }
 
   /** @internal */
-  protected outOfRoom(bytes: number): CapacityError {
+  protected outOfRoom(bytes: number, align = 8): CapacityError {
     const state = `${this.usedBytes} are used and the largest free block has ${this.largestFreeBytes}`;
     const limit = `${this.capacityBytes} bytes, of which ${state}`;
-    return outOfCapacity(this.name, `${bytes} bytes`, limit, this.budgetOption);
+    return outOfCapacity(
+      this.name,
+      `${bytes} bytes${align > 8 ? ` aligned to ${align}` : ''}`,
+      limit,
+      this.budgetOption,
+    );
   }
 
   /** @internal */

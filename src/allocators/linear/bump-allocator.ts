@@ -253,8 +253,8 @@ export abstract class BumpAllocator extends BaseAllocator {
   }
 
   /** @internal */
-  protected override outOfRoom(bytes: number): CapacityError {
-    if (!this.borrows) return super.outOfRoom(bytes);
+  protected override outOfRoom(bytes: number, align?: number): CapacityError {
+    if (!this.borrows) return super.outOfRoom(bytes, align);
     const limit = `${this.capacityBytes} bytes or what its source can spare, and ${this.usedBytes} are used`;
     return outOfCapacity(this.name, `${bytes} bytes`, limit, 'overflowBytes');
   }

@@ -1,6 +1,6 @@
 // The allocator that keeps a pool for each class of size.
 import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
-import { refuseUnbound, UsageError } from '../../heap/errors.js';
+import { CapacityError, refuseUnbound, UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
@@ -108,6 +108,14 @@ export class SizeClassAllocator extends BaseAllocator {
   /** @internal */
   override covers(address: number): boolean {
     return this.ownBacking === undefined ? super.covers(address) : this.owns(address);
+  }
+
+  /** @internal Without `bytes` of its own, it is the source that is full. */
+  protected override outOfRoom(bytes: number, align?: number): CapacityError {
+    if (this.ownBacking !== undefined) return super.outOfRoom(bytes, align);
+    return new CapacityError(
+      `${this.name} has no room for ${bytes} bytes, because its source has none. Give that more.`,
+    );
   }
 
   tryAllocate(bytes: number, align = 8): number {

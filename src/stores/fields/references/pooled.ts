@@ -22,7 +22,7 @@ class PooledRows<Item extends object = object> implements Field<PooledField<Item
   ) {
     this.supply = pool;
     this.items = Array.from({ length: site.rowCount }, () => undefined);
-    this.access = new PooledAccess(this.items, site.rows);
+    this.access = new PooledAccess(this.items, site.rows, pool);
   }
 
   /** `refill` brings the object. */
@@ -63,12 +63,14 @@ class PooledRows<Item extends object = object> implements Field<PooledField<Item
 
 class PooledAccess<Item> implements PooledField<Item> {
   constructor(
-    private readonly items: readonly (Item | undefined)[],
+    private readonly items: (Item | undefined)[],
     private readonly rows: FieldSite['rows'],
+    private readonly pool: { acquire(): Item },
   ) {}
 
+  /** A row lacks its object if `create` has thrown during a restore, and then takes it now. */
   get(eid: number): Item {
-    return this.items[this.rows.rowOf(eid)] as Item;
+    return (this.items[this.rows.rowOf(eid)] ??= this.pool.acquire());
   }
 }
 
