@@ -88,12 +88,6 @@ export class Search {
     const isSlanted = region.directionX !== 0 && region.directionY !== 0;
     const width = isSlanted ? 0 : (right - left) * cellsPerUnit;
     if (!(rowCount * (ROW_COST + width) <= this.credit * 2)) return false;
-    if (region.isCircle === true) {
-      const firstColumn = Math.floor(left * cellsPerUnit);
-      const columnCount = Math.floor(right * cellsPerUnit) - firstColumn + 1;
-      if (!(columnCount <= bucketCount)) return false;
-      return this.walkCircle(firstRow & ROW_MASK, rowCount | 0, firstColumn & ROW_MASK, columnCount | 0, bucketCount);
-    }
 
     for (let row = 0; row < rowCount; row++) {
       let from = left;
@@ -118,40 +112,6 @@ export class Search {
       if (!this.sweep(first, Math.min(end, bucketCount))) return false;
       if (end > bucketCount && !this.sweep(0, end - bucketCount)) return false;
     }
-    return true;
-  }
-
-  /** `walk`, `sweep` and `test` in one, for the commonest query. Every row has the same columns. */
-  private walkCircle(
-    firstRow: number,
-    rowCount: number,
-    firstColumn: number,
-    columnCount: number,
-    bucketCount: number,
-  ): boolean {
-    const { cells } = this;
-    const { words, numbers, positions, scratch, starts } = cells;
-    const { x, y, radius } = this.region;
-    const limit = radius * radius;
-    let { credit } = this;
-    let next = scratch;
-    for (let row = 0; row < rowCount; row++) {
-      const first = (cells.firstBucket((firstRow + row) & ROW_MASK, bucketCount) + firstColumn) & (bucketCount - 1);
-      // A second turn is for a row that wraps round.
-      for (let from = first, end = first + columnCount; end > 0; from = 0, end -= bucketCount) {
-        const firstSlot = words[starts + from];
-        const endSlot = words[starts + Math.min(end, bucketCount)];
-        credit -= endSlot - firstSlot;
-        if (!(firstSlot <= endSlot && credit >= 0)) return false;
-        for (let slot = firstSlot, at = positions + 2 * slot; slot < endSlot; slot++, at += 2) {
-          const dx = numbers[at] - x;
-          const dy = numbers[at + 1] - y;
-          words[next] = slot;
-          next += +(dx * dx + dy * dy <= limit);
-        }
-      }
-    }
-    this.foundCount = next - scratch;
     return true;
   }
 
