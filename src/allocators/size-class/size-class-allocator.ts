@@ -1,6 +1,6 @@
 // The allocator that keeps a pool for each class of size.
 import { alignUp, MAX_SMALL_INTEGER, requireInteger } from '../../heap/arguments.js';
-import { CapacityError, refuseUnbound, UsageError } from '../../heap/errors.js';
+import { outOfCapacity, type CapacityError, refuseUnbound, UsageError } from '../../heap/errors.js';
 import { Heap } from '../../heap/heap.js';
 import type { Allocator, AllocatorOptions, BlockVisitor } from '../allocator.js';
 import { BaseAllocator, CONTROL_LAYOUT, NOT_HELD, readAllocatorName } from '../base/base-allocator.js';
@@ -113,9 +113,9 @@ export class SizeClassAllocator extends BaseAllocator {
   /** @internal Without `bytes` of its own, it is the source that is full. */
   protected override outOfRoom(bytes: number, align?: number): CapacityError {
     if (this.ownBacking !== undefined) return super.outOfRoom(bytes, align);
-    return new CapacityError(
-      `${this.name} has no room for ${bytes} bytes, because its source has none. Give that more.`,
-    );
+    const { budgetOption = 'bytes' } = this.backing as Partial<BaseAllocator>;
+    const limit = `${this.capacityBytes} bytes, those of its source, which has no room`;
+    return outOfCapacity(this.name, `${bytes} bytes`, limit, budgetOption);
   }
 
   tryAllocate(bytes: number, align = 8): number {
