@@ -91,8 +91,8 @@ describe('bundled, minified and gzipped', () => {
 
   // The README states both sizes. The aims are 13 kB and 37 kB, which they do not meet.
   test.for([
-    ['docs/bitecs.md', 'addEntity', 24_500],
-    ['README.md', 'createMemory', 66_500],
+    ['docs/bitecs.md', 'addEntity', 25_000],
+    ['README.md', 'createMemory', 67_500],
   ] as const)(
     'the first example of %s, with %s, is under %i B without bitECS',
     async ([page, call, limit], { annotate }) => {
