@@ -70,6 +70,7 @@ async function time(stepper: Stepper, { steps, settleMs, timeMs }: Plan, nextTur
   await stepper.record(clock, settleMs);
   let stepsMs: number[] = [];
   const collections: number[] = [];
+  const turnsMs: number[] = [];
   for (let turn = 0; turn < TURNS; turn++) {
     await nextTurn();
     // The others have emptied the processor's caches.
@@ -77,9 +78,10 @@ async function time(stepper: Stepper, { steps, settleMs, timeMs }: Plan, nextTur
     const timing = await timeOneTurn(stepper, clock, timeMs / TURNS);
     collections.push(...timing.collections.map((step) => step + stepsMs.length));
     stepsMs = stepsMs.concat(timing.stepsMs);
+    turnsMs.push(median(timing.stepsMs));
   }
   await nextTurn();
-  return { stepsMs, collections };
+  return { stepsMs, turnsMs, collections };
 }
 
 async function garbagePerStep(stepper: Stepper, plan: Plan, stepMs: number): Promise<number> {

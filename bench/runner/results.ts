@@ -17,6 +17,8 @@ export interface Plan {
 export interface Timing {
   /** Every timed step, in order. */
   readonly stepsMs: readonly number[];
+  /** The median step of each turn, where there were several. */
+  readonly turnsMs?: readonly number[];
   /** For each collection, the index of the step that it interrupted. */
   readonly collections: readonly number[];
 }
@@ -38,9 +40,9 @@ export interface Measurement extends Timing {
 export interface ContenderResult extends Costs {
   readonly name: string;
   readonly operations: number;
-  /** The median of the rounds' median steps, per operation. */
+  /** The median of the rounds' times, per operation. A round's is the median step of its quickest turn. */
   readonly operationNs: number;
-  /** Half the range of the rounds' medians, as a fraction of their median. One round has none. */
+  /** Half the range of the rounds' times, as a fraction of their median. One round has none. */
   readonly spread?: number;
   readonly stepCount: number;
   readonly collectionCount: number;
@@ -59,7 +61,8 @@ export function summarise(suite: Suite, name: string, rounds: readonly Measureme
   const [{ costs, ...firstRound }] = rounds;
   if (costs === undefined) throw new Error(`The first round of ${name} measured no costs.`);
   const operations = suite.operationsOf?.[name] ?? suite.operations;
-  const mediansMs = rounds.map((round) => median(round.stepsMs));
+  // A neighbour on the machine only ever slows a turn down, and may do so for more than half of one contender's.
+  const mediansMs = rounds.map(({ turnsMs, stepsMs }) => (turnsMs ? Math.min(...turnsMs) : median(stepsMs)));
   const medianMs = median(mediansMs);
   const stepsMs = rounds.flatMap((round) => round.stepsMs);
   return {

@@ -37,6 +37,11 @@ test('rounds fold into a median, a spread and the worst step', () => {
   expect(summarise(suite, 'a', rounds)).toMatchObject(expected);
 });
 
+test('a round that was taken in turns counts by its quickest', () => {
+  const round = { stepsMs: [2, 2, 5, 5, 6, 6], turnsMs: [2, 5, 6], collections: [], costs };
+  expect(summarise(suite, 'a', [round])).toMatchObject({ operationNs: 2000, worstMs: 6 });
+});
+
 test('contenders that must agree are refused when they differ, or return nothing', () => {
   const compare = (...outcomes) => {
     const contenders = outcomes.map((outcome, index) =>
