@@ -3,6 +3,7 @@ import { requireEntityVector } from '../containers/columns/entity-vector.js';
 import type { Vector } from '../containers/vectors/vector.js';
 import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity } from '../heap/errors.js';
+import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
 import { extendIds, peekId } from '../world/entities/entity-index.js';
 import { spawnPlanned } from './spawn-many.js';
 import { Spawner } from './spawner.js';
@@ -116,31 +117,37 @@ export class BatchSpawner extends Spawner {
     const { state } = this;
     const { entities, batches } = state;
     let index = 0;
-    let isDone = false;
     try {
       for (; index < count; index++) {
         batches.ids[start + index] = peekId(entities.index);
         batches.ids[start + count + index] = entities.nextBirth;
         const eid = must ? this.spawn() : this.trySpawn();
-        if (eid === 0) return false;
+        if (eid === 0) break;
         batches.ids[start + index] = eid;
         batches.ids[start + count + index] = entities.births[eid] || -1;
       }
-      return (isDone = makeRoom(out, count, must));
-    } finally {
-      if (!isDone) this.takeBack(start, count, Math.min(index, count - 1));
+      if (index === count && makeRoom(out, count, must)) return true;
+    } catch (error) {
+      // The failure that is being undone is the one to pass on.
+      this.takeBack(start, count, index);
+      throw error;
     }
+    throwIfAny(this.takeBack(start, count, index));
+    return false;
   }
 
-  private takeBack(start: number, count: number, last: number): void {
+  /** Returns the first error of a callback. */
+  private takeBack(start: number, count: number, last: number): FirstError {
     const { state } = this;
-    for (let index = last; index >= 0; index--) {
+    let first: FirstError;
+    for (let index = Math.min(last, count - 1); index >= 0; index--) {
       const eid = state.batches.ids[start + index];
       try {
         if (state.entities.births[eid] === state.batches.ids[start + count + index]) state.removeEntity(eid);
-      } catch {
-        // The failure that is being undone is the one to pass on.
+      } catch (error) {
+        first = keepFirst(first, error);
       }
     }
+    return first;
   }
 }

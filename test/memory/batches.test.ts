@@ -120,6 +120,15 @@ describe.each([false, true])('spawnMany, observed: %s', (isObserved) => {
     expect(read()).toEqual(before);
   });
 
+  test('passes on the error of a callback that runs while it takes its entities back', () => {
+    const { world, kinds, Unit } = setUpKinds();
+    const stop = ecs.observe(world, ecs.onAdd(Unit), () => (stop(), kinds.rows.spawnMany(3)));
+    ecs.observe(world, ecs.onRemove(Unit), () => {
+      throw new RangeError('mine');
+    });
+    expect(() => kinds.rows.trySpawnMany(4)).toThrow(RangeError);
+  });
+
   test('removes its entities again when an observer throws', () => {
     const { world, kinds, out, Unit } = setUpKinds();
     const gone: number[] = [];
