@@ -8,6 +8,8 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { setUp } from '../bitecs/support.js';
 
 const COUNT = 4000;
+/** Only Node can tell. */
+const bufferBytes = 'memoryUsage' in process ? () => process.memoryUsage().arrayBuffers : undefined;
 const reservedBytes = (memory: ecs.Memory) => memory.report().tables.find(({ name }) => name === 'snapshots')!.bytes;
 
 /** The bytes that one snapshot takes and that a save copies, for 4,000 entities and whatever `add` adds. */
@@ -17,13 +19,13 @@ function costOf(add: (scene: ReturnType<typeof setUp>) => void, options = {}) {
   const Position = memory.component('Position', { x: f32, y: f32 });
   for (let count = 0; count < COUNT; count++) Position.x[addEntity(world, Position)] = 1;
   add(scene);
-  const before = process.memoryUsage().arrayBuffers;
+  const before = bufferBytes?.() ?? 0;
   const snapshot = memory.createSnapshot();
   const copies = vi.spyOn(Uint8Array.prototype as { set(source: Uint8Array): void }, 'set');
   memory.save(snapshot);
   const copied = copies.mock.calls.reduce((sum, [source]) => sum + source.length, 0);
   copies.mockRestore();
-  return { copied, reserved: reservedBytes(memory), allocated: process.memoryUsage().arrayBuffers - before };
+  return { copied, reserved: reservedBytes(memory), allocated: (bufferBytes?.() ?? 0) - before };
 }
 
 const everyKind = () => ({
@@ -68,7 +70,7 @@ describe('a snapshot costs little more', () => {
     expect(plain.copied).toBeGreaterThan(COUNT * 4 * 3);
     expect(cost.copied).toBeLessThan(plain.copied * 1.6);
     expect(cost.reserved).toBeLessThan(plain.reserved * 1.6);
-    expect(cost.allocated).toBeLessThan(plain.reserved * 1.6);
+    if (bufferBytes) expect(cost.allocated).toBeLessThan(plain.reserved * 1.6);
   });
 });
 

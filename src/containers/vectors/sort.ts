@@ -22,10 +22,12 @@ export function sortVector(core: VectorCore, owner: Owner, eid: number, compare:
   const count = core.length(header);
   if (compare !== undefined) requireFunction(core.name, 'compare', compare);
   core.heap.callbackDepth++;
+  core.sorted[core.sortDepth++] = header;
   try {
     if (count <= INSERTION_SORT_LIMIT) sortFew(owner, eid, start, count, compare);
     else sortMany(owner, eid, start, count, compare);
   } finally {
+    core.sortDepth--;
     core.heap.callbackDepth--;
   }
 }
@@ -73,6 +75,7 @@ function isBefore(
   if (compare === undefined) return value < other || (other !== other && value === value);
   const isLess = compare(value, other) < 0;
   const header = owner.headerOf(eid);
-  if (owner.core === core && core.length(header) === count && core.checkedStart(header) === start) return isLess;
-  throw new UsageError(`${core.name}: compare resized or moved the vector that was being sorted.`);
+  const isSame = owner.core === core && core.sorted[core.sortDepth - 1] === header;
+  if (isSame && core.length(header) === count && core.checkedStart(header) === start) return isLess;
+  throw new UsageError(`${core.name}: compare resized, moved or ended the vector that was being sorted.`);
 }

@@ -8,12 +8,16 @@ import { VectorHeaders } from './vector-header.js';
 /** The logic of the vectors of `VectorHeaders`. Calls that may run out throw if `must` is set, and return false otherwise. */
 export class VectorCore extends VectorHeaders {
   spillCount = 0;
+  /** The first `sortDepth` are the headers being sorted, or 0 for one that `compare` has released. */
+  readonly sorted = [0];
+  sortDepth = 0;
   /** Set if the core has one vector to itself, which is then told when its spilled block goes. */
   tenancy: Tenancy | undefined = undefined;
 
   /** Frees the spilled block, if there is one, and leaves the vector empty. A damaged header frees nothing. */
   release(header: number): void {
     const block = this.blockOf(header);
+    for (let depth = 0; depth < this.sortDepth; depth++) if (this.sorted[depth] === header) this.sorted[depth] = 0;
     this.initialize(header);
     if (block !== 0) this.free(block);
   }

@@ -113,3 +113,18 @@ describe.each([{}, { capacity: 3 }])('in a store with %j', (options) => {
     expect(() => Bag.many.resize(eid, 1000)).toThrow(/spillBytes/);
   });
 });
+
+test("a sort stops when its comparator gives the entity's id to another with a like list", () => {
+  const world = createWorld();
+  const memory = createMemory(world, { entities: 2 });
+  const Path = memory.component('Path', { points: smallVector(i32, 4) });
+  const walker = memory.archetype().with(Path, { points: [3, 2, 1] });
+  const eid = walker.spawn();
+  const compare = (a: number, b: number) => {
+    removeEntity(world, eid);
+    walker.spawn();
+    return a - b;
+  };
+  expect(() => Path.points.sort(eid, compare)).toThrow(UsageError);
+  expect(Path.points.toArray(eid)).toEqual([3, 2, 1]);
+});
