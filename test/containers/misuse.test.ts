@@ -118,8 +118,8 @@ describe.each([5, 40])('while %i elements are sorted, a comparison', (length) =>
 
   test('that resizes or moves the vector stops the sort, and no element is lost', () => {
     const { list, sortWith } = setUp();
-    expect(() => sortWith(() => list.reserve(100))).toThrow(/compare resized or moved/);
-    expect(() => sortWith(() => list.push(length))).toThrow(/compare resized or moved/);
+    expect(() => sortWith(() => list.reserve(100))).toThrow(/compare resized, moved or ended/);
+    expect(() => sortWith(() => list.push(length))).toThrow(/compare resized, moved or ended/);
     list.sort();
     expect(list.toArray()).toEqual([...ascending, length]);
   });
