@@ -150,7 +150,13 @@ function write(game: Game): void {
   const refused = world.holdersOf('Hit').length > 0 || maybe(world.table.isDisposed);
   const text = `save${saves.length} = serialize(memory)`;
   const outcome = atRest(game, text, () => serialize(memory, optionsOf(game, true)), { refused });
-  if (outcome.isDone) saves.push({ id: run.dice.roll(), bytes: outcome.value, ...capture(game) });
+  if (!outcome.isDone) return;
+  const save = { id: run.dice.roll(), bytes: outcome.value, ...capture(game) };
+  saves.push(save);
+  // It was not refused, so no row had a dead handle: a copy takes none from a disposed table.
+  for (const { rows } of world.table.isDisposed ? save.entities : []) {
+    for (const [name, row] of Object.entries(rows)) if (row.sound) rows[name] = { ...row, sound: undefined };
+  }
 }
 
 /** Allocators travel only to a game that has made the same ones and the same containers. */
