@@ -62,8 +62,11 @@ function createPlugin(isChosen: (file: string) => boolean): Plugin & { configure
       return null;
     }
     // As an `import` from the project: a `require`, or a dependency's own node_modules, could give a second copy.
-    const from = findInstalled('stillheap', root) === undefined ? importer : join(root, 'index.html');
-    const found = await context.resolve(ENTRY, from, { ...resolveOptions, kind: 'import-statement', skipSelf: true });
+    const project = join(root, 'index.html');
+    const from = findInstalled('stillheap', root) === undefined ? importer : project;
+    const options = { ...resolveOptions, kind: 'import-statement', skipSelf: true } as const;
+    // A project inside stillheap's own folder finds it by its name, where a dependency cannot.
+    const found = (await context.resolve(ENTRY, from, options)) ?? (await context.resolve(ENTRY, project, options));
     return found ?? context.error(`${importer} imports bitecs, but ${ENTRY} cannot be found from ${root}.`);
   }
 

@@ -150,7 +150,7 @@ export abstract class Layer implements Allocator {
   }
 
   /** The first step of every call, before it touches the heap. */
-  protected requireUsable(): void {
+  requireUsable(): void {
     if (this.isGone) throw tenantGone(this.name, this.ownTenancy?.isOver === true ? this.ownTenancy : this.coreTenancy);
     this.catchUp();
   }

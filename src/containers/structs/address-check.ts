@@ -16,7 +16,7 @@ const NEVER_OVER: Pick<Tenancy, 'isOver' | 'cause'> = { isOver: false, cause: un
  */
 export function addressCheck(
   owner: string,
-  allocator: Allocator & { readonly requireLive?: (address: number) => void },
+  allocator: Allocator & { readonly requireLive?: (address: number) => void; requireUsable?(): void },
   bytes: number,
   align: number,
 ): AddressCheck {
@@ -36,9 +36,12 @@ export function addressCheck(
     tenancy.isOver === false
       ? address
       : refuse(address);
-  if (requireLive === undefined) return check;
+  if (requireLive === undefined && !('inner' in allocator)) return check;
   return (address) => {
-    requireLive(check(address));
+    check(address);
+    // A restore may have undone a layer, and not the allocator under it.
+    allocator.requireUsable?.();
+    requireLive?.(address);
     return address;
   };
 }

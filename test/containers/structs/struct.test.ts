@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { CapacityError, f32, f64, PoolAllocator, struct, u16, u8, UsageError } from 'stillheap';
+import { CapacityError, f32, f64, logged, PoolAllocator, struct, u16, u8, UsageError } from 'stillheap';
+import { createMemory, createWorld } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
 import { anyType, anyValue, convert, createAllocator, failEachAllocation } from '../support.js';
 
@@ -56,4 +57,15 @@ test('refuses bad layouts, lengths, indices and addresses', () => {
   for (const address of [0, -8, array + 4, NaN, 2 ** 29]) {
     expect(() => contacts.fields.x.set(address, 1)).toThrow(/Contact.x: .* is not the address of a record/);
   }
+});
+
+test('a field refuses a record of a layer that a restore has undone, though the allocator under it stays', () => {
+  const memory = createMemory(createWorld(), { entities: 1, heapBytes: 1 << 18 });
+  const pool = new PoolAllocator(memory.heap, { chunkBytes: Contact.bytes, chunks: 1 });
+  const snapshot = memory.createSnapshot();
+  memory.save(snapshot);
+  const contacts = Contact.bind(logged(pool));
+  const contact = contacts.create();
+  memory.restore(snapshot);
+  expect(() => contacts.fields.kind.get(contact)).toThrow(/is gone/);
 });
