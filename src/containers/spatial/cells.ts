@@ -51,7 +51,7 @@ export class Cells {
   private header = 0;
 
   constructor(
-    heap: Heap,
+    heap: Pick<Heap, 'i32' | 'f64'>,
     readonly capacity: number,
     readonly cellSize: number,
   ) {

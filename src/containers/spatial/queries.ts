@@ -11,7 +11,10 @@ import { Search } from './search.js';
 
 const NO_ENTITY = -1;
 
-/** A query begins with one of the `start` calls, and ends with the call for its shape. */
+/**
+ * A query begins with one of the `start` calls, and ends with the call for its shape. One that starts nowhere makes no
+ * call of its own, as V8 would discard the optimised code on first reaching it.
+ */
 export class Queries {
   readonly region = new Region();
   /** What `read` last read. */
@@ -65,48 +68,58 @@ export class Queries {
 
   circle(out: Vector): number {
     this.requireRadius();
-    if (this.isNowhere()) return this.deliver(0, out);
     this.region.makeCircle();
-    return this.deliver(this.search.findAsListed(), out);
+    return this.deliver(this.isNowhere() ? 0 : this.search.findAsListed(), out);
   }
 
   box(out: Vector): number {
-    const { region } = this;
-    region.makeBox();
-    if (region.left <= region.right && region.top <= region.bottom)
-      return this.deliver(this.search.findAsListed(), out);
-    throw this.misuse('the corners of a box must be numbers, and not NaN');
+    return this.deliver(this.findInBox(), out);
+  }
+
+  /** A box that has the starting point at its centre. */
+  boxAround(out: Vector): number {
+    return this.deliver(this.isNowhere() ? 0 : this.findInBox(), out);
   }
 
   nearest(count: number, out: Vector): number {
     const { search } = this;
     this.requireRadius();
     const wanted = count === Infinity ? this.cells.capacity : requireInteger(this.name, 'count', count, 0);
-    if (this.isNowhere()) return this.deliver(0, out);
-    return this.deliver(search.findNearest(wanted), out);
+    return this.deliver(this.isNowhere() ? 0 : search.findNearest(wanted), out);
   }
 
   ray(out: Vector): number {
-    const { region, search } = this;
-    const { directionX, directionY } = region;
+    const { region } = this;
     this.requireRadius();
     if (!(region.length >= 0)) throw this.misuse(`length must be 0 or more, not ${region.length}`);
-    if (this.isNowhere()) return this.deliver(0, out);
+    return this.deliver(this.isNowhere() ? 0 : this.findAlongRay(), out);
+  }
+
+  private findInBox(): number {
+    const { region } = this;
+    region.makeBox();
+    if (region.left <= region.right && region.top <= region.bottom) return this.search.findAsListed();
+    throw this.misuse('the corners of a box must be numbers, and not NaN');
+  }
+
+  private findAlongRay(): number {
+    const { region } = this;
+    const { directionX, directionY } = region;
     if (directionX - directionX !== directionY - directionY) {
       throw this.misuse(`the direction must be finite, not (${region.directionX}, ${region.directionY})`);
     }
     region.makeRay();
-    return this.deliver(search.findAlongRay(), out);
+    return this.search.findAlongRay();
   }
 
   /** Whether the query started at an entity whose position is not finite. Such an entity has no neighbours. */
-  isNowhere(): boolean {
+  private isNowhere(): boolean {
     const { x, y } = this.region;
     return x - x !== y - y;
   }
 
   /** Replaces the elements of `out` with the entities of the first `count` points in `scratch`. */
-  deliver(count: number, out: Vector): number {
+  private deliver(count: number, out: Vector): number {
     const { words, eids, scratch, highestEntity } = this.cells;
     requireEntityVector(this.name, out, highestEntity);
     const { core } = out;

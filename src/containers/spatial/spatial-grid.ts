@@ -11,6 +11,7 @@ import type { Vector } from '../vectors/vector.js';
 import { Cells } from './cells.js';
 import { Queries } from './queries.js';
 import type { Region } from './region.js';
+import { rehearseSearch } from './rehearsal.js';
 
 const MAX_CAPACITY = 1 << 24;
 const CIRCLE = 0;
@@ -71,6 +72,7 @@ export class SpatialGrid {
     this.queries = new Queries(name, this.cells);
     this.region = this.queries.region;
     this.takeBlock(true);
+    rehearseSearch();
   }
 
   /** The bytes that a grid of this capacity takes from its allocator, for a budget such as `frameBytes`. */
@@ -150,7 +152,7 @@ export class SpatialGrid {
     queries.readSize('halfHeight', halfHeight);
     region.top = region.y - value[0];
     region.bottom = region.y + value[0];
-    return queries.isNowhere() ? queries.deliver(0, out) : queries.box(out);
+    return queries.boxAround(out);
   }
 
   /** The `count` entities nearest to a point and within `radius`, nearest first. Either may be `Infinity`. */
