@@ -10,6 +10,9 @@ import { hasFallen, settle, type Reading } from './settle.js';
 import { inTurn } from './turns.js';
 
 const SAMPLES_IN_PROFILE = 3;
+/** A profile that is further than this share from the meter's figure is taken again, at most so many times. */
+const PROFILE_TOLERANCE = 0.1;
+const MOST_RETAKES = 4;
 /** The profiler keeps this many of a stack's innermost frames. */
 const DEEPEST_STACK = 128;
 /** V8 keeps what it has learnt about a function, so the second warm-up is quicker than the first. */
@@ -59,15 +62,18 @@ async function locate(engine: Engine, plan: Plan, first: Reading): Promise<Garba
     return keepWithinStep(allocations);
   };
 
-  const real = await profile();
-  const second = await settle({ ...plan, calls: first.calls, warmUpMs: 0 });
+  const settleAgain = (warmUpMs: number) => settle({ ...plan, calls: first.calls, warmUpMs });
+
+  const firstProfile = await profile();
+  const second = await settleAgain(0);
   const bytes = Math.min(first.bytes, second.bytes);
   if (bytes === 0) return noGarbage();
   const isWarmingUp = first.wasFalling || hasFallen(first.bytes, second.bytes);
+  const real = await findTypical(firstProfile, bytes, () => settleAgain(0).then(profile));
 
   const isCovered = await isCollectingCoverage(engine);
   const warmUpMs = Math.min(Math.max(plan.warmUpMs, SECOND_WARM_UP_MS.least), SECOND_WARM_UP_MS.most);
-  const profileAgain = () => settle({ ...plan, calls: first.calls, warmUpMs }).then(profile);
+  const profileAgain = () => settleAgain(warmUpMs).then(profile);
   const uninlined = isCovered ? [] : await withoutInlining(engine, profileAgain);
 
   const found = await findSites(engine, real, uninlined);
@@ -75,6 +81,24 @@ async function locate(engine: Engine, plan: Plan, first: Reading): Promise<Garba
   const sites = found.sites.map((site) => ({ ...site, bytes: site.bytes * scale }));
   const notes = [...(isWarmingUp ? [WARMING_UP] : []), ...(isCovered ? [COVERAGE] : []), ...found.notes];
   return { bytes, gameBytes: sumGameBytes(sites), sites, isWarmingUp, notes };
+}
+
+/**
+ * The profile that comes nearest to the meter's `bytes`. The meter passes over a burst that happens once, as when V8
+ * discards a function's code, and a profile that caught one would blame it for the garbage of every call.
+ */
+async function findTypical(
+  first: Allocation[],
+  bytes: number,
+  retake: () => Promise<Allocation[]>,
+): Promise<Allocation[]> {
+  const errorOf = (profile: Allocation[]): number => Math.abs(Math.log(sumBytes(profile) / bytes));
+  let nearest = first;
+  for (let retakes = 0; retakes < MOST_RETAKES && errorOf(nearest) > PROFILE_TOLERANCE; retakes++) {
+    const next = await retake();
+    if (errorOf(next) < errorOf(nearest)) nearest = next;
+  }
+  return nearest;
 }
 
 /** V8 learns nothing of a callee that `Reflect.apply` is handed, so `step` is never inlined here and keeps its name. */

@@ -1,4 +1,5 @@
 // findGarbage and assertNoGarbage under Vitest, which runs transformed modules.
+import { Session } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import { addEntity, createWorld, query } from 'bitecs';
 import { assertNoGarbage, findGarbage, measureGarbage } from 'stillheap/testing';
@@ -11,7 +12,7 @@ const GAME = fileURLToPath(new URL('fixtures/game.ts', import.meta.url));
 const kept: unknown[] = [undefined];
 const quick = { calls: 100, warmUpMs: 0 };
 
-afterEach(() => void vi.useRealTimers());
+afterEach(() => void vi.useRealTimers().restoreAllMocks());
 
 test('names each function that allocates, inlined or not, with its bytes and its cause', async () => {
   const report = await findGarbage(frame, { warmUpMs: 600 });
@@ -105,4 +106,28 @@ test('refuses what it cannot measure, in its own name', async () => {
   await expect(findGarbage(async () => {})).rejects.toThrow('findGarbage: step must be synchronous');
   await expect(assertNoGarbage(undefined as never)).rejects.toThrow('assertNoGarbage: step must be a function');
   await expect(findGarbage(frame, { warmupMs: 1 } as never)).rejects.toThrow('findGarbage has no option warmupMs');
+});
+
+test('a burst that falls in the profile is not blamed for the garbage of every call', async () => {
+  let burstCount = 0;
+  function burst() {
+    burstCount++;
+    for (let count = 0; count < 1000; count++) kept[0] = Array.from({ length: 100 });
+  }
+  function steady() {
+    kept[0] = [kept.length, 2, 3];
+  }
+  // The burst comes with the first call that the profiler sees.
+  let isDue = false;
+  const { post } = Session.prototype;
+  vi.spyOn(Session.prototype, 'post').mockImplementation(function (this: Session, method: string, ...rest: unknown[]) {
+    isDue ||= method === 'HeapProfiler.startSampling';
+    return Reflect.apply(post, this, [method, ...rest]);
+  });
+  const { sites } = await findGarbage(() => {
+    steady();
+    if (isDue && burstCount === 0) burst();
+  }, quick);
+  expect(burstCount).toBe(1);
+  expect(sites.map(({ name }) => name)).toEqual(['steady']);
 });
