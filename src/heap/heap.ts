@@ -35,6 +35,8 @@ export interface ByteBudget {
   readonly usedBytes: number;
   readonly peakBytes: number;
   readonly capacityBytes: number;
+  /** @internal */
+  readonly tenancy?: { readonly isOver: boolean };
 }
 
 /** A run of a heap. Only a restore takes one back. */

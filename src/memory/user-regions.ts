@@ -11,6 +11,11 @@ interface Stretch {
   packedEnd: number;
 }
 
+/** Whether its allocator has been disposed. The heap does not get it back, but its bytes no longer mean anything. */
+export function isAbandoned({ owner }: Region): boolean {
+  return owner?.tenancy?.isOver === true;
+}
+
 const endOf = (region: Region): number => region.address + region.bytes;
 
 /** The index of the first region at or above `address`. */

@@ -4,6 +4,7 @@ import { Checksum } from '../stores/checksum.js';
 import { ANY, OUT } from '../world/relations/edge-table.js';
 import { BITS_PER_PAGE, type MaskPage } from '../world/entities/mask-page.js';
 import type { MemoryLayout } from '../memory/layout.js';
+import { isAbandoned } from '../memory/user-regions.js';
 import type { WorldState } from '../world/world-state.js';
 
 /** So that the sum of two is never boxed. */
@@ -43,8 +44,8 @@ export class WorldChecksum {
       stores[index].hash(entities.highestEid, checksum);
     }
     for (let index = 0; index < userRegions.length; index++) {
-      const { address, bytes } = userRegions[index];
-      checksum.addUnknown(heap, address, bytes);
+      const region = userRegions[index];
+      if (!isAbandoned(region)) checksum.addUnknown(heap, region.address, region.bytes);
     }
     return checksum.value;
   }

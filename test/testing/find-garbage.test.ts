@@ -119,7 +119,7 @@ test('a burst that falls in the profile is not blamed for the garbage of every c
   }
   // The burst comes with the first call that the profiler sees.
   let isDue = false;
-  const { post } = Session.prototype;
+  const post = Reflect.get(Session.prototype, 'post');
   vi.spyOn(Session.prototype, 'post').mockImplementation(function (this: Session, method: string, ...rest: unknown[]) {
     isDue ||= method === 'HeapProfiler.startSampling';
     return Reflect.apply(post, this, [method, ...rest]);

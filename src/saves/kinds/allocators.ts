@@ -1,5 +1,6 @@
 // Whose a region of a memory's heap is.
 import type { Region } from '../../heap/heap.js';
+import { isAbandoned } from '../../memory/user-regions.js';
 
 /** An allocator, or a layer around one. */
 export interface Wrapper {
@@ -26,5 +27,5 @@ export function isRegionOf(region: Region, allocators: readonly unknown[]): bool
 
 /** A region with no owner is the lock of a `locked` layer, which is open between calls. */
 export function holdsState(region: Region): boolean {
-  return region.owner !== undefined;
+  return region.owner !== undefined && !isAbandoned(region);
 }

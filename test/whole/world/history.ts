@@ -135,7 +135,7 @@ function optionsOf(game: Game, withAllocators: boolean, loaded: Resource[] = [])
     components: { Plain: world.components.Plain.real },
     relations: { ChildOf, Likes },
     allocators: travelling.map(({ real }) => real as Arena['real']),
-    omit: roots.filter((root) => !travelling.includes(root)).map(({ real }) => real),
+    omit: roots.filter((root) => root.isLive && !travelling.includes(root)).map(({ real }) => real),
     keys: {
       'Link.object': { keyOf: (object: object) => OBJECTS.indexOf(object), fromKey: (key: number) => OBJECTS[key] },
       'Voice.voice': { keyOf: () => 1, fromKey: callback },
@@ -212,7 +212,8 @@ function load(game: Game): void {
     }
   }
   if (!withAllocators) return;
-  things.restore(save.things);
+  const disposedRoots = rootsOf(game).flatMap((root) => (root.isLive ? [] : [[root, root.state] as const]));
+  things.restore(new Map([...save.things, ...disposedRoots]));
   for (const thing of things.all) if (thing.kind.startsWith('mark')) thing.state.isForgotten = true;
   if (rootsOf(game).length > 0) run.seen.add('allocators loaded');
 }
