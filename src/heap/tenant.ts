@@ -11,6 +11,8 @@ export interface Tenant {
   setAddress(address: number): void;
   /** Whether its bytes still point to a further block. They may have been copied over since it was given that. */
   uses?(address: number): boolean;
+  /** The further block that its bytes point to, or 0. For a tenant that has at most one, in place of `uses`. */
+  spilledBlock?(): number;
   saveTo?(tape: Tape): void;
   restoreFrom?(tape: Tape): void;
 }
@@ -122,7 +124,7 @@ export class Tenancy implements Holder {
 
   lose(address: number, cause: string): void {
     if (address === this.freeing || this.address === 0) return;
-    if (address === this.address || this.tenant.uses?.(address) !== false) this.evict(cause, this.kind !== 'lease');
+    if (address === this.address || this.uses(address)) this.evict(cause, this.kind !== 'lease');
   }
 
   evict(cause: string | undefined, isOver: boolean): void {
@@ -130,6 +132,11 @@ export class Tenancy implements Holder {
     this.cause = cause;
     this.isOver = isOver;
     this.tenant.setAddress(0);
+  }
+
+  private uses(address: number): boolean {
+    const { tenant } = this;
+    return tenant.spilledBlock === undefined ? tenant.uses?.(address) !== false : tenant.spilledBlock() === address;
   }
 
   private reassign(address: number, holder: Tenancy | undefined): void {

@@ -1,5 +1,14 @@
 import { f32, f64, handle, HandleTable, ObjectPool, objectRef, pooled, TlsfAllocator, u8 } from 'stillheap';
-import { checked, PoolAllocator, SizeClassAllocator, type Heap } from 'stillheap';
+import {
+  checked,
+  i32,
+  LinearAllocator,
+  PoolAllocator,
+  SizeClassAllocator,
+  SmallString,
+  SmallVector,
+  type Heap,
+} from 'stillheap';
 import * as ecs from 'stillheap/bitecs';
 import { addComponent, addEntity, createRelation, deserialize, inspect, query, serialize } from 'stillheap/bitecs';
 import { expect, test } from 'vitest';
@@ -225,6 +234,76 @@ test.each([
     return [level.allocate(24), level.usedBytes];
   });
   expect(received).toEqual(sent);
+});
+
+test.each([
+  ['TLSF', (heap: Heap) => new TlsfAllocator(heap, { bytes: 1024 })],
+  ['size classes', (heap: Heap) => new SizeClassAllocator(heap, { bytes: 1 << 14 })],
+  ['a checked layer', (heap: Heap) => checked(new TlsfAllocator(heap, { bytes: 1024 }))],
+])('once disposed, %s need not be named, and is in neither the save nor the checksum', (_, create) => {
+  const [from, to] = [smallWorld(), smallWorld()].map(({ memory }) => memory);
+  const level = create(from.heap);
+  level.allocate(24);
+  const snapshot = from.createSnapshot();
+  from.save(snapshot);
+  level.dispose();
+  expect(serialize(from, { allocators: [level] })).toEqual(serialize(from));
+  deserialize(to, serialize(from));
+  expect(to.checksum()).toBe(from.checksum());
+  from.restore(snapshot);
+  expectError(() => serialize(from), 'UsageError', /is an allocator on memory\.heap/);
+  expect(to.checksum()).not.toBe(from.checksum());
+});
+
+test.each<[string, (level: TlsfAllocator) => () => unknown]>([
+  [
+    'a vector',
+    (level) =>
+      (
+        (list) => () =>
+          list.resize(50)
+      )(new SmallVector(level, i32, 2)),
+  ],
+  [
+    'a string',
+    (level) =>
+      (
+        (text) => () =>
+          text.set('x'.repeat(50))
+      )(new SmallString(level, 8)),
+  ],
+  [
+    'a pool',
+    (level) =>
+      (
+        (pool) => () =>
+          [0, 1, 2].map(() => pool.allocate(8))
+      )(new PoolAllocator(level, { chunkBytes: 8, chunks: 2, maxChunks: 16 })),
+  ],
+  [
+    'an arena',
+    (level) =>
+      (
+        (arena) => () =>
+          arena.allocate(200)
+      )(new LinearAllocator(level, { bytes: 64, overflowBytes: 1024 })),
+  ],
+])('%s that a save gives a further block is told when that block is freed', (_, create) => {
+  const [from, to] = [smallWorld(), smallWorld()].map(({ memory }) => {
+    const level = new TlsfAllocator(memory.heap, { bytes: 4096 });
+    return { memory, level, grow: create(level) };
+  });
+  const liveBlocks = () => {
+    const blocks: number[] = [];
+    to.level.walk((address, _bytes, isLive) => isLive && blocks.push(address));
+    return blocks;
+  };
+  const before = liveBlocks();
+  from.grow();
+  deserialize(to.memory, serialize(from.memory, { allocators: [from.level] }), { allocators: [to.level] });
+  const [further] = liveBlocks().filter((address) => !before.includes(address));
+  to.level.free(further);
+  expectError(to.grow, 'UsageError', /is gone: its block was freed/);
 });
 
 test('an allocator whose saved bookkeeping is damaged is refused, and keeps its own', () => {

@@ -31,8 +31,8 @@ export class Block {
     this.firstWord = address >> 2;
   }
 
-  uses(address: number): boolean {
-    return this.contents?.blockOf(this.firstWord) === address;
+  spilledBlock(): number {
+    return this.contents?.blockOf(this.firstWord) ?? 0;
   }
 
   /** Does nothing once the block has gone. */

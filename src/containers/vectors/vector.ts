@@ -198,8 +198,8 @@ export abstract class Vector<Name extends ElementName = ElementName> {
   }
 
   /** @internal */
-  uses(address: number): boolean {
-    return this.core.blockOf(this.header) === address;
+  spilledBlock(): number {
+    return this.core.blockOf(this.header);
   }
 
   /** @internal */

@@ -2,24 +2,11 @@
 import { BaseAllocator } from '../../allocators/base/base-allocator.js';
 import { UsageError } from '../../heap/errors.js';
 import type { Region } from '../../heap/heap.js';
-import { Tenancy } from '../../heap/tenant.js';
 import { beneath, isRegionOf, type Wrapper } from '../kinds/allocators.js';
 import { isOmitted, NOTHING } from '../options.js';
 import type { SavedRegion } from '../read/saved-world.js';
 import type { Loading } from './loading.js';
-
-/** Tells those who lived on a loaded allocator, at any depth, if the save does not have their blocks. */
-function evictUnsaved(allocator: BaseAllocator): void {
-  const { tenants } = allocator;
-  tenants.beginEra();
-  for (let entry = tenants.oldest; entry !== undefined;) {
-    const { address, value, newer } = entry;
-    entry = newer;
-    if (!(value instanceof Tenancy) || value.isForeign) continue;
-    if (!allocator.owns(address)) tenants.evict(address, 'the loaded save does not have its block');
-    else if (value.tenant instanceof BaseAllocator && value.address === address) evictUnsaved(value.tenant);
-  }
-}
+import { reviewTenants } from './loaded-tenants.js';
 
 export class AllocatorLoad {
   private readonly regions = new Map<Region, SavedRegion>();
@@ -58,7 +45,7 @@ export class AllocatorLoad {
   /** A `checked` layer forgets its blocks, which have gone. */
   apply(): void {
     this.copy();
-    for (const wrapper of this.wrappers) if (wrapper instanceof BaseAllocator) evictUnsaved(wrapper);
+    for (const wrapper of this.wrappers) if (wrapper instanceof BaseAllocator) reviewTenants(wrapper);
     for (const wrapper of this.wrappers) wrapper.restoreRecords?.([]);
   }
 
