@@ -120,22 +120,23 @@ const rootsOf = ({ things }: Game) =>
       thing instanceof Arena && thing.isRolledBack && thing.home === undefined && thing.state.gone !== 'undone',
   );
 
-function optionsOf(game: Game, withAllocators: boolean, loaded: Resource[] = []): SaveOptions {
+function optionsOf(game: Game, withAllocators: boolean, loaded?: Resource[]): SaveOptions {
   const { run, world } = game;
   const { ChildOf, Likes } = world;
   const callback = () => run.callback('keyOf or fromKey', { isRestless: true });
   const fromKey = (key: number) => {
     const { id } = world.table.resources.find((each) => each.id >>> 2 === key) as Resource;
-    loaded.push({ id, handle: 0, mine: 0, isDisposed: false });
-    return loaded.at(-1);
+    loaded?.push({ id, handle: 0, mine: 0, isDisposed: false });
+    return loaded?.at(-1);
   };
-  const roots = rootsOf(game);
+  // Only a load has to name a disposed allocator, which the save may hold.
+  const roots = rootsOf(game).filter(({ isLive }) => isLive || loaded !== undefined);
   const travelling = roots.filter(({ isLive }) => isLive && withAllocators);
   return {
     components: { Plain: world.components.Plain.real },
     relations: { ChildOf, Likes },
     allocators: travelling.map(({ real }) => real as Arena['real']),
-    omit: roots.filter((root) => root.isLive && !travelling.includes(root)).map(({ real }) => real),
+    omit: roots.filter((root) => !travelling.includes(root)).map(({ real }) => real),
     keys: {
       'Link.object': { keyOf: (object: object) => OBJECTS.indexOf(object), fromKey: (key: number) => OBJECTS[key] },
       'Voice.voice': { keyOf: () => 1, fromKey: callback },
