@@ -66,8 +66,9 @@ export class BatchSpawner extends Spawner {
       batches.top = start;
     }
     if (out !== undefined) {
-      out.resize(count);
-      const { view, offset } = out;
+      out.clear();
+      const offset = out.extend(count);
+      const { view } = out;
       const { ids } = batches;
       for (let index = 0; index < count; index++) view[offset + index] = ids[start + index];
     }
@@ -84,9 +85,21 @@ export class BatchSpawner extends Spawner {
     let highestEid = entities.highestEid;
     let inUse = 0;
     extendIds(index, index.aliveCount + end - start);
-    for (let at = start, place = index.aliveCount; at < end; at++, place++) {
-      const eid = (ids[at] = dense[place]);
-      if (eid > highestEid) highestEid = eid;
+    const shift = index.aliveCount - start;
+    let at = start | 0;
+    // Unrolled, as `scatter` is.
+    for (const last = (end - 3) | 0; at < last; at += 4) {
+      const place = (at + shift) | 0;
+      const a = (ids[at] = dense[place]);
+      const b = (ids[at + 1] = dense[place + 1]);
+      const c = (ids[at + 2] = dense[place + 2]);
+      const d = (ids[at + 3] = dense[place + 3]);
+      highestEid = Math.max(highestEid, a, b, c, d);
+      inUse |= births[a] | births[b] | births[c] | births[d];
+    }
+    for (; at < end; at++) {
+      const eid = (ids[at] = dense[at + shift]);
+      highestEid = Math.max(highestEid, eid);
       inUse |= births[eid];
     }
     return inUse === 0 ? highestEid : MAX_COUNT;

@@ -1,5 +1,5 @@
 // Spawning many entities by one plan, table by table.
-import type { MaskPage } from '../world/entities/mask-page.js';
+import { scatter } from '../heap/scatter.js';
 import type { TrackedQuery } from '../world/queries/tracked-query.js';
 import type { WorldState } from '../world/world-state.js';
 import type { SpawnPlan } from './spawn-plan.js';
@@ -10,7 +10,10 @@ export function spawnPlanned(state: WorldState, plan: SpawnPlan, ids: Int32Array
   state.entities.index.aliveCount += end - start;
   state.entities.stampAll(ids, start, end);
   plan.numericStores?.attachAll(ids, start, end);
-  for (let index = 0; index < pages.length; index++) fillPage(pages[index], pageBits[index], ids, start, end);
+  for (let index = 0; index < pages.length; index++) {
+    scatter(pages[index].has, 0, pageBits[index], ids, start, end);
+    scatter(pages[index].settled, 0, pageBits[index], ids, start, end);
+  }
   if (further !== 0) for (let at = start; at < end; at++) state.masks.further[ids[at]] |= further;
   if (leaving.length === 0) {
     for (let index = 0; index < entering.length; index++) enterAll(entering[index], ids, start, end);
@@ -23,35 +26,55 @@ export function spawnPlanned(state: WorldState, plan: SpawnPlan, ids: Int32Array
   }
 }
 
-const fillPage = ({ has, settled }: MaskPage, bits: number, ids: Int32Array, start: number, end: number): void => {
-  for (let at = start; at < end; at++) has[ids[at]] = settled[ids[at]] = bits;
-};
-
+/** The two usual cases go four at a time, for the reason that `scatter` gives. */
 const enterAll = (query: TrackedQuery, ids: Int32Array, start: number, end: number): void => {
   for (let at = start; at < end; at++) {
-    if (query.isQuick === true) at = enterSimply(query, ids, at, end);
+    if (query.isQuick === true) at = appendRun(query, ids, returnRun(query, ids, at, end), end);
     if (at < end) query.enter(ids[at]);
   }
 };
 
-/** `enter`, written out for the two usual cases: a newcomer that has room, and the last leaver. Stops at any other. */
-const enterSimply = (query: TrackedQuery, eids: Int32Array, start: number, end: number): number => {
-  const { ids, places, leavers, room, listings, word, bit } = query;
-  const { words, stride } = listings;
-  let { leaverWords } = query;
+/** Takes back the last leavers, for as long as those are the entities. Returns where it stopped. */
+const returnRun = (query: TrackedQuery, eids: Int32Array, start: number, end: number): number => {
+  const { places, leavers } = query;
+  let top = query.leaverWords;
   let at = start;
-  for (; at < end; at++) {
-    const eid = eids[at];
-    const place = places[eid];
-    if (place === 0) {
-      if (ids.length + 1 >= room) break;
-      if ((words[eid * stride + word] & bit) === 0) listings.add(eid, word, bit);
-      places[eid] = ids.push(eid);
-    } else if (place + leaverWords === 0) {
-      places[eid] = leavers[leaverWords - 1];
-      leaverWords -= 2;
-    } else break;
+  for (; at + 3 < end && top >= 8; at += 4, top -= 8) {
+    const a = eids[at];
+    const b = eids[at + 1];
+    const c = eids[at + 2];
+    const d = eids[at + 3];
+    if (a !== leavers[top - 2] || b !== leavers[top - 4] || c !== leavers[top - 6] || d !== leavers[top - 8]) break;
+    places[a] = leavers[top - 1];
+    places[b] = leavers[top - 3];
+    places[c] = leavers[top - 5];
+    places[d] = leavers[top - 7];
   }
-  query.leaverWords = leaverWords;
+  query.leaverWords = top;
+  return at;
+};
+
+/** Appends newcomers, for as long as there is room. Returns where it stopped. */
+const appendRun = (query: TrackedQuery, eids: Int32Array, start: number, end: number): number => {
+  const { ids, places, listings, word, bit } = query;
+  const { words, stride } = listings;
+  let at = start;
+  for (const limit = Math.min(end, start + query.room - 1 - ids.length); at + 3 < limit; at += 4) {
+    const a = eids[at];
+    const b = eids[at + 1];
+    const c = eids[at + 2];
+    const d = eids[at + 3];
+    if ((places[a] | places[b] | places[c] | places[d]) !== 0) break;
+    const listed =
+      words[Math.imul(a, stride) + word] &
+      words[Math.imul(b, stride) + word] &
+      words[Math.imul(c, stride) + word] &
+      words[Math.imul(d, stride) + word];
+    if ((listed & bit) === 0) for (let index = at; index < at + 4; index++) listings.add(eids[index], word, bit);
+    places[a] = ids.push(a);
+    places[b] = ids.push(b);
+    places[c] = ids.push(c);
+    places[d] = ids.push(d);
+  }
   return at;
 };

@@ -1,5 +1,6 @@
 // Cleaning and hashing a row of many numeric columns at once.
 import type { Heap } from '../heap/heap.js';
+import { scatter } from '../heap/scatter.js';
 import type { Checksum } from './checksum.js';
 import { viewColumn, type NumericRows } from './fields/numeric.js';
 
@@ -54,11 +55,7 @@ export class NumericColumns {
   /** `writeDefaults` for each of `rows` from `start` up to `end`, a column at a time. */
   writeAllDefaults(rows: Int32Array, start: number, end: number): void {
     const { words, i32 } = this;
-    for (let at = 0; at < words.length; at += 2) {
-      const column = words[at];
-      const bits = words[at + 1];
-      for (let index = start; index < end; index++) i32[column + rows[index]] = bits;
-    }
+    for (let at = 0; at < words.length; at += 2) scatter(i32, words[at], words[at + 1], rows, start, end);
     if (this.others.length > 0) for (let index = start; index < end; index++) this.writeOtherDefaults(rows[index]);
   }
 

@@ -47,14 +47,29 @@ export function dropEntityRow(words: Int32Array, start: number, eid: number): vo
   words[(start + LIVE_COUNT) | 0]--;
 }
 
-/** `takeEntityRow` for each of `eids` from `from` up to `to`. */
+/** Returns 1 if the entity had no row. */
+const setRow = (words: Int32Array, start: number, eid: number): number => {
+  const wasFree = +(words[(start + eid) | 0] === 0);
+  words[(start + eid) | 0] = (eid + 1) | 0;
+  return wasFree;
+};
+
+/** Returns 1 if it had one. */
+const clearRow = (words: Int32Array, start: number, eid: number): number => {
+  const wasTaken = +(words[(start + eid) | 0] !== 0);
+  words[(start + eid) | 0] = 0;
+  return wasTaken;
+};
+
+/** `takeEntityRow` for each of `eids` from `from` up to `to`. Unrolled, as `scatter` is. */
 export function takeEntityRows(words: Int32Array, start: number, eids: Int32Array, from: number, to: number): void {
   let count = words[start + LIVE_COUNT];
-  for (let at = from; at < to; at++) {
-    const eid = eids[at];
-    if (words[start + eid] === 0) count++;
-    words[start + eid] = eid + 1;
+  let at = from | 0;
+  for (const last = (to - 3) | 0; at < last; at += 4) {
+    count += setRow(words, start, eids[at]) + setRow(words, start, eids[at + 1]);
+    count += setRow(words, start, eids[at + 2]) + setRow(words, start, eids[at + 3]);
   }
+  for (; at < to; at++) count += setRow(words, start, eids[at]);
   words[start + LIVE_COUNT] = count;
   if (count > words[start + PEAK_COUNT]) words[start + PEAK_COUNT] = count;
 }
@@ -62,11 +77,12 @@ export function takeEntityRows(words: Int32Array, start: number, eids: Int32Arra
 /** The same for `dropEntityRow`. */
 export function dropEntityRows(words: Int32Array, start: number, eids: Int32Array, from: number, to: number): void {
   let count = words[start + LIVE_COUNT];
-  for (let at = from; at < to; at++) {
-    const entry = start + eids[at];
-    if (words[entry] !== 0) count--;
-    words[entry] = 0;
+  let at = from | 0;
+  for (const last = (to - 3) | 0; at < last; at += 4) {
+    count -= clearRow(words, start, eids[at]) + clearRow(words, start, eids[at + 1]);
+    count -= clearRow(words, start, eids[at + 2]) + clearRow(words, start, eids[at + 3]);
   }
+  for (; at < to; at++) count -= clearRow(words, start, eids[at]);
   words[start + LIVE_COUNT] = count;
 }
 

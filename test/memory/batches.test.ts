@@ -4,6 +4,7 @@ import { CapacityError, f32, f64, Heap, i32, LinearAllocator, ObjectPool, pooled
 import { SmallVector, StaticVector, u8, UsageError } from 'stillheap';
 import * as ecs from 'stillheap/bitecs';
 import { describe, expect, test } from 'vitest';
+import { EntityTable } from '../../src/world/entities/entity-table.js';
 import { spilledBytes } from '../bitecs/support.js';
 import { setUp } from '../stores/every-field.js';
 
@@ -66,6 +67,75 @@ test('batches leave the world as loops do', () => {
     }),
     { numRuns: 60 },
   );
+});
+
+test('so do batches of nearly alike entities, wherever the odd one falls among each four', () => {
+  function createGame(idleCount: number) {
+    const { world, memory } = setUp({ entities: 400, heapBytes: 1 << 21 });
+    const Unit = memory.component('Unit', { hp: i32, x: f32 }, { defaults: { hp: 7, x: 0.5 } });
+    const [Near, Far] = ['Near', 'Far'].map((name) => memory.component(name, {}));
+    const ChildOf = ecs.createRelation(ecs.withAutoRemoveSubject);
+    const idle = Array.from({ length: idleCount }, () => [{}]);
+    const terms = [[Unit], [Near], [Unit, Near], ...idle, [Far]];
+    const members = () => terms.map((each) => ecs.query(world, each, ecs.isNested).join());
+    members();
+    const kinds = [memory.archetype(Unit), memory.archetype(Unit, Near)];
+    const oddities = [
+      (eid: number) => ecs.addComponent(world, eid, Near),
+      (eid: number) => ecs.addComponent(world, eid, Far),
+      (eid: number) => ecs.removeComponent(world, eid, Unit),
+      (eid: number) => ecs.addEntity(world, Unit, ChildOf(eid)),
+      (eid: number) => ecs.removeEntity(world, eid),
+      (eid: number) => (Unit.hp[eid] = Unit.x[eid] = 99),
+    ];
+    const read = () => {
+      const counts = memory.report().stores.map(({ used, peak }) => [used, peak]);
+      return [members(), counts, memory.checksum(), ecs.getAllEntities(world).join()];
+    };
+    return { world, kinds, oddities, read };
+  }
+  const round = fc.record({
+    kind: fc.nat(1),
+    count: fc.integer({ min: 4, max: 19 }),
+    odd: fc.array(fc.tuple(fc.nat(18), fc.nat(5)), { maxLength: 2 }),
+    repeat: fc.option(fc.tuple(fc.nat(18), fc.integer({ min: 1, max: 4 })), { freq: 2 }),
+    keptCount: fc.nat(3),
+    commits: fc.tuple(fc.boolean(), fc.boolean()),
+  });
+  fc.assert(
+    fc.property(fc.array(round, { minLength: 6, maxLength: 10 }), fc.constantFrom(0, 30), (rounds, idleCount) => {
+      const [batched, looped] = [createGame(idleCount), createGame(idleCount)];
+      for (const { kind, count, odd, repeat, keptCount, commits } of rounds) {
+        batched.kinds[kind].spawnMany(count);
+        const eids = Array.from({ length: count }, () => looped.kinds[kind].spawn());
+        expect(batched.read()).toEqual(looped.read());
+        for (const [at, oddity] of odd) {
+          if (!ecs.entityExists(looped.world, eids[at % count])) continue;
+          for (const game of [batched, looped]) game.oddities[oddity](eids[at % count]);
+        }
+        if (commits[0]) for (const { world } of [batched, looped]) ecs.commitRemovals(world);
+        const doomed = eids.slice(keptCount);
+        if (repeat !== null)
+          doomed.splice((repeat[0] % doomed.length) + repeat[1], 0, doomed[repeat[0] % doomed.length]);
+        ecs.removeEntities(batched.world, doomed);
+        for (const eid of doomed) ecs.removeEntity(looped.world, eid);
+        if (commits[1]) for (const { world } of [batched, looped]) ecs.commitRemovals(world);
+        expect(batched.read()).toEqual(looped.read());
+      }
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test.each([0, 1, 3, 4, 5, 9, 11])('stamps of a batch wrap as single ones do, with %i left', (leftCount) => {
+  const [batched, looped] = [0, 1].map(() => {
+    const table = new EntityTable({ aliveCount: 0, maxId: 0, dense: [], sparse: [] });
+    return Object.assign(table as object, { lastBirth: 0x3fffffff - leftCount }) as EntityTable;
+  });
+  const eids = Int32Array.from({ length: 12 }, (_, at) => 20 - at);
+  batched.stampAll(eids, 1, 12);
+  for (const eid of eids.slice(1)) looped.stamp(eid);
+  expect(batched).toEqual(looped);
 });
 
 describe.each([false, true])('spawnMany, observed: %s', (isObserved) => {
@@ -186,6 +256,9 @@ describe('removeEntities', () => {
     ecs.addEntity(world);
     for (const entities of [1, undefined, new Set([1]), [1, '1'], [1, -1], [1, 1.5]]) {
       expect(() => ecs.removeEntities(world, entities)).toThrow(UsageError);
+    }
+    for (let at = 0; at < 9; at++) {
+      expect(() => ecs.removeEntities(world, Array(9).fill(1).with(at, 0.5))).toThrow('0.5 is not an entity');
     }
     expect(ecs.getAllEntities(world)).toEqual([1]);
   });

@@ -43,12 +43,22 @@ export function copyIds(
 ): void {
   const source = arrayOf(entities);
   const start = startOf(entities);
-  for (let index = 0, count = entities.length; index < count; index++) {
-    const eid = source[start + index];
-    if (typeof eid !== 'number' || (eid | 0) !== eid || eid < 0 || eid >= limit) throw badEntity(owner, eid, limit);
-    target[at + index] = eid;
+  const count = entities.length;
+  let index = 0;
+  // Unrolled, as `scatter` is.
+  for (; index + 3 < count; index += 4) {
+    target[at + index] = requireId(owner, source[start + index], limit);
+    target[at + index + 1] = requireId(owner, source[start + index + 1], limit);
+    target[at + index + 2] = requireId(owner, source[start + index + 2], limit);
+    target[at + index + 3] = requireId(owner, source[start + index + 3], limit);
   }
+  for (; index < count; index++) target[at + index] = requireId(owner, source[start + index], limit);
 }
+
+const requireId = (owner: string, eid: number, limit: number): number => {
+  if (typeof eid !== 'number' || (eid | 0) !== eid || eid < 0 || eid >= limit) throw badEntity(owner, eid, limit);
+  return eid;
+};
 
 export function isEntity(eid: number): boolean {
   return typeof eid === 'number' && (eid & MAX_SMALL_INTEGER) === eid;

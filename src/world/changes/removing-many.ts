@@ -2,16 +2,17 @@
 import { lowestBit } from '../../heap/bits.js';
 import { dropEntityRows } from '../../stores/rows.js';
 import type { MaskPage } from '../entities/mask-page.js';
-import { QUERIES_PER_WORD, type Listings } from '../queries/listings.js';
+import { QUERIES_PER_WORD } from '../queries/listings.js';
 import type { TrackedQuery } from '../queries/tracked-query.js';
 import type { WorldState } from '../world-state.js';
+import { endRun } from './ending-run.js';
 
 /** As `removeEntity` for each of `batches.ids` from `start` up to `end`. */
 export function removeMany(state: WorldState, start: number, end: number): void {
   for (let at = start; at < end;) {
     const { ids } = state.batches;
     const isQuiet = state.queries.every.observedCount === 0 && state.entities.isIndexBorrowed === false;
-    const runEnd = isQuiet ? freeRun(state, ids, at, end) : at;
+    const runEnd = isQuiet ? endRun(state, ids, at, end) : at;
     if (runEnd === at) state.removeEntity(ids[at++]);
     else {
       clearRun(state, ids, at, runEnd);
@@ -20,49 +21,7 @@ export function removeMany(state: WorldState, start: number, end: number): void 
   }
 }
 
-/**
- * Ends the lives of the entities from `start` on, for as long as they have no relations, own nothing, and are listed in
- * no query that the first is not. Returns where it stopped.
- */
-const freeRun = ({ entities, masks, queries }: WorldState, ids: Int32Array, start: number, end: number): number => {
-  const { births, status, index } = entities;
-  const { dense, sparse } = index;
-  const { listings } = queries;
-  const { words, stride } = listings;
-  const { hasOwners } = masks;
-  const first = ids[start];
-  const flags = listings.wordsOf(first);
-  // Where the first is listed in one word only, that is compared here.
-  const word = flags > 0 && (flags & (flags - 1)) === 0 ? lowestBit(flags) : -1;
-  const outside = word < 0 ? 0 : ~words[first * stride + word];
-  let count = index.aliveCount;
-  let at = start;
-  for (; at < end; at++) {
-    const eid = ids[at];
-    if (!(births[eid] > 0) || status[eid] !== 0 || (listings.wordsOf(eid) & ~flags) !== 0) break;
-    if (word < 0 ? !isListedWithin(listings, eid, first) : (words[Math.imul(eid, stride) + word] & outside) !== 0)
-      break;
-    if (hasOwners === true && masks.isOwner(eid)) break;
-    births[eid] = 0;
-    const place = sparse[eid];
-    const last = dense[--count];
-    dense[place] = last;
-    sparse[last] = place;
-    dense[count] = eid;
-    sparse[eid] = count;
-  }
-  index.aliveCount = count;
-  entities.liveCount -= at - start;
-  return at;
-};
-
-const isListedWithin = ({ words, stride, wordCount }: Listings, eid: number, other: number): boolean => {
-  for (let word = 0; word < wordCount; word++) {
-    if ((words[eid * stride + word] & ~words[other * stride + word]) !== 0) return false;
-  }
-  return true;
-};
-
+/** Its passes are unrolled, as `scatter` is. */
 const clearRun = ({ masks, queries }: WorldState, ids: Int32Array, start: number, end: number): void => {
   const { words, stride, wordCount } = queries.listings;
   const { pages, further } = masks;
@@ -79,7 +38,19 @@ const clearRun = ({ masks, queries }: WorldState, ids: Int32Array, start: number
 const leaveAll = (query: TrackedQuery, ids: Int32Array, start: number, end: number): void => {
   const { places, leavers, isIndexed } = query;
   let { leaverWords } = query;
-  for (let at = start; at < end; at++) {
+  let at = start | 0;
+  for (const last = isIndexed === true ? (end - 3) | 0 : 0; at < last; at += 4, leaverWords += 8) {
+    const a = ids[at];
+    const b = ids[at + 1];
+    const c = ids[at + 2];
+    const d = ids[at + 3];
+    if (!(places[a] > 0 && places[b] > 0 && places[c] > 0 && places[d] > 0)) break;
+    startLeaving(places, leavers, a, leaverWords);
+    startLeaving(places, leavers, b, leaverWords + 2);
+    startLeaving(places, leavers, c, leaverWords + 4);
+    startLeaving(places, leavers, d, leaverWords + 6);
+  }
+  for (; at < end; at++) {
     const eid = ids[at];
     const place = isIndexed === true ? places[eid] : query.placeOf(eid);
     if (place > 0) {
@@ -94,14 +65,27 @@ const leaveAll = (query: TrackedQuery, ids: Int32Array, start: number, end: numb
   query.leaverWords = leaverWords;
 };
 
+const startLeaving = (places: Int32Array, leavers: Int32Array, eid: number, top: number): void => {
+  leavers[top] = eid;
+  leavers[(top + 1) | 0] = places[eid];
+  places[eid] = -2 - top;
+};
+
+const takeMask = (has: Int32Array, settled: Int32Array, eid: number): number => {
+  const mask = has[eid] | settled[eid];
+  has[eid] = settled[eid] = 0;
+  return mask;
+};
+
 const clearPage = (page: MaskPage, ids: Int32Array, start: number, end: number): void => {
   const { has, settled } = page;
   let bits = 0;
-  for (let at = start; at < end; at++) {
-    const eid = ids[at];
-    bits |= has[eid] | settled[eid];
-    has[eid] = settled[eid] = 0;
+  let at = start | 0;
+  for (const last = (end - 3) | 0; at < last; at += 4) {
+    bits |= takeMask(has, settled, ids[at]) | takeMask(has, settled, ids[at + 1]);
+    bits |= takeMask(has, settled, ids[at + 2]) | takeMask(has, settled, ids[at + 3]);
   }
+  for (; at < end; at++) bits |= takeMask(has, settled, ids[at]);
   for (bits &= page.numericBits; bits !== 0; bits &= bits - 1) {
     dropEntityRows(page.heapWords, page.tableStarts[lowestBit(bits)], ids, start, end);
   }

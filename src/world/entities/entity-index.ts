@@ -43,6 +43,30 @@ export function freeId(index: EntityIndex, eid: number): void {
   sparse[eid] = lastPlace;
 }
 
+/** `freeId` for each of `eids` from `start` up to `end`, which are alive. Unrolled, as `scatter` is. */
+export function freeIds(index: EntityIndex, eids: Int32Array, start: number, end: number): void {
+  const { dense, sparse } = index;
+  let count = index.aliveCount;
+  let at = start | 0;
+  for (const last = (end - 3) | 0; at < last; at += 4, count -= 4) {
+    moveTo(dense, sparse, eids[at], count - 1);
+    moveTo(dense, sparse, eids[at + 1], count - 2);
+    moveTo(dense, sparse, eids[at + 2], count - 3);
+    moveTo(dense, sparse, eids[at + 3], count - 4);
+  }
+  for (; at < end; at++) moveTo(dense, sparse, eids[at], --count);
+  index.aliveCount = count;
+}
+
+const moveTo = (dense: number[], sparse: number[], eid: number, target: number): void => {
+  const place = sparse[eid] | 0;
+  const other = dense[target];
+  dense[place] = other;
+  sparse[other] = place;
+  dense[target] = eid;
+  sparse[eid] = target;
+};
+
 /** Lists the ids up to `highestEid` as free. They come out in the order in which `takeId` would have made them. */
 export function extendIds(index: EntityIndex, highestEid: number): void {
   while (index.maxId < highestEid) index.sparse[++index.maxId] = index.dense.push(index.maxId) - 1;

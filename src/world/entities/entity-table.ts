@@ -88,9 +88,17 @@ export class EntityTable {
   /** Starts a life for each of `eids` from `start` up to `end`, none of which has one. */
   stampAll(eids: Int32Array, start: number, end: number): void {
     const { births } = this;
-    let birth = this.lastBirth;
-    for (let at = start; at < end; at++) births[eids[at]] = birth = birth === LAST_BIRTH ? 1 : birth + 1;
-    this.lastBirth = birth;
+    const offset = this.lastBirth + 1 - start;
+    let at = start;
+    // Unrolled, as `scatter` is, up to where the stamps wrap.
+    for (const last = Math.min(end - 1, LAST_BIRTH - offset); at + 3 <= last; at += 4) {
+      births[eids[at]] = offset + at;
+      births[eids[at + 1]] = offset + at + 1;
+      births[eids[at + 2]] = offset + at + 2;
+      births[eids[at + 3]] = offset + at + 3;
+    }
+    this.lastBirth += at - start;
+    for (; at < end; at++) births[eids[at]] = this.lastBirth = this.nextBirth;
     this.liveCount += end - start;
     if (this.liveCount > this.peakCount) this.peakCount = this.liveCount;
   }

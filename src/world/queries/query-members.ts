@@ -6,6 +6,7 @@ import { QUERIES_PER_WORD, type Listings } from './listings.js';
 import { Places } from './places.js';
 
 const FIRST_ROOM = 16;
+const NO_IDS = new Int32Array(0);
 
 /**
  * The entities that a query lists, and those of them that are leaving. In both lists one is added at the
@@ -100,7 +101,15 @@ export class QueryMembers extends Places {
     if (this.isQuick === false) {
       for (let at = 0; at < leaverWords; at += 2) this.drop(leavers[at], leavers[at + 1]);
     } else if (leaverWords === ids.length * 2) {
-      for (let at = 0; at < leaverWords; at += 2) places[ids.pop() as number] = 0;
+      let left = ids.length;
+      // Unrolled, as `scatter` is.
+      for (; left >= 4; left -= 4) {
+        places[ids.pop() as number] = 0;
+        places[ids.pop() as number] = 0;
+        places[ids.pop() as number] = 0;
+        places[ids.pop() as number] = 0;
+      }
+      for (; left > 0; left--) places[ids.pop() as number] = 0;
     } else {
       // `drop`, written out so that nothing is read twice.
       for (let at = 0; at < leaverWords; at += 2) {
@@ -138,6 +147,10 @@ export class QueryMembers extends Places {
     }
     while (ids.length < count) this.append(source[start + ids.length]);
     this.buffer?.ids.set(ids);
+  }
+
+  clear(): void {
+    this.assign(NO_IDS, 0, 0);
   }
 
   /** `sorted` holds the members in their new order. */

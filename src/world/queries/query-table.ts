@@ -185,7 +185,7 @@ export class QueryTable {
   refill(query: TrackedQuery): void {
     const { entities } = this;
     const { dense, aliveCount } = entities.index;
-    query.assign(query.leavers, 0, 0);
+    query.clear();
     for (let place = 0; place < aliveCount; place++) {
       const eid = dense[place];
       if (!query.filter.matches(eid) || entities.isPrefab(eid)) continue;
