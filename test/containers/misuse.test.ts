@@ -16,9 +16,9 @@ import { createAllocator } from './support.js';
 
 const shuffled = (length) => Array.from({ length }, (_, index) => (index * 7) % length);
 const INTERNAL = new Set(
-  `constructor live uses setAddress headerOf explainGone saveTo restoreFrom rebuild takeBlock requireBlock anywhere
-  atPoint atEntity load store placeOf locate addBack addFront takeFront shorten refuse refuseJunk arrayBytes startArray
-  zero notAnArray scopeThrough endFrame`.split(/\s+/),
+  `constructor live spilledBlock setAddress headerOf explainGone saveTo restoreFrom rebuild takeBlock requireBlock
+  anywhere atPoint atEntity load store placeOf locate addBack addFront takeFront shorten refuse refuseJunk arrayBytes
+  startArray zero notAnArray scopeThrough endFrame`.split(/\s+/),
 );
 
 function methodsOf(object) {
