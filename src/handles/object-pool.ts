@@ -119,6 +119,14 @@ export class ObjectPool<Item extends object> {
     else this.resetItem(item, slot);
   }
 
+  /** @internal Whether the next `count` objects exist already, as far as there is room for them. */
+  hasReady(count: number): boolean {
+    for (let at = Math.max(0, this.idleCount - count); at < this.idleCount; at++) {
+      if (this.items[this.idleSlots[at]] === undefined) return false;
+    }
+    return true;
+  }
+
   /** Whether the object is one of this pool's, lent out or not. O(1). */
   owns(item: Item): boolean {
     return this.slots.has(item);

@@ -19,8 +19,8 @@ export interface SpawnPlan {
   readonly further: number;
   readonly numericStores: NumericStores | undefined;
   readonly otherStores: readonly Store[];
-  /** Those of `otherStores`. The values of the rest are part of `numericStores`. */
-  readonly otherTemplates: readonly RowTemplate[];
+  /** Those of `otherStores`, by the same index. The values of the rest are part of `numericStores`. */
+  readonly otherTemplates: readonly (RowTemplate | undefined)[];
   /** A query is in both if the entity matches on the way but not at the end, as with `Not`. It enters first. */
   readonly entering: readonly TrackedQuery[];
   readonly leaving: readonly TrackedQuery[];
@@ -84,7 +84,7 @@ export function planSpawn(
   const overrides = templates.filter(({ store }) => numeric.includes(store)).map(({ numbers }) => numbers);
   const numericStores = numeric.length === 0 ? undefined : new NumericStores(numeric, overrides);
   const otherStores = stores.filter((store) => !numeric.includes(store));
-  const otherTemplates = templates.filter(({ store }) => !numeric.includes(store));
+  const otherTemplates = otherStores.map((store) => templates.find((template) => template.store === store));
   return {
     version: state.version,
     pages,

@@ -1,18 +1,14 @@
 // Spawning an archetype by its plan.
 import type { WorldCalls } from '../world/world-calls.js';
-import { callAll } from '../heap/first-error.js';
-import type { Store } from '../stores/store.js';
 import { Needs } from '../stores/needs.js';
 import * as rows from '../stores/rows.js';
 import type { RowTemplate } from '../stores/row-template.js';
-import { freeId, peekId, takeId } from '../world/entities/entity-index.js';
+import { peekId, takeId } from '../world/entities/entity-index.js';
 import { planSpawn, QuickPlan, type SpawnPlan } from './spawn-plan.js';
 import { ARCHETYPE } from './component-object.js';
 import type { WorldState } from '../world/world-state.js';
 
 const { takeEntityRow } = rows;
-
-const detach = (store: Store, eid: number): void => store.detach(eid);
 
 export class Spawner {
   readonly [ARCHETYPE] = true;
@@ -73,12 +69,16 @@ export class Spawner {
     if (this.version !== state.version) this.replan();
     const { plan } = this;
     const eid = peekId(entities.index);
-    if (plan === undefined || eid > entities.limit || entities.births[eid] !== 0) return this.addStepByStep(eid, must);
+    // No code of the user's may run while a plan is half done, so a pool that would call `create` rules it out.
+    if (plan === undefined || eid > entities.limit || entities.births[eid] !== 0 || !this.needs.isReady()) {
+      return this.addStepByStep(eid, must);
+    }
 
     const { pages, pageBits, numericStores, otherStores, entering, leaving } = plan;
-    if (otherStores.length === 0) takeId(entities.index);
-    else if (!this.takeOtherRows(plan, eid, must)) return plan.version === state.version ? 0 : this.add(must);
+    if (otherStores.length > 0 && !this.prepareRows(plan, eid, must)) return 0;
+    takeId(entities.index);
     if (eid > entities.highestEid) state.admit(eid);
+    for (let index = 0; index < otherStores.length; index++) otherStores[index].attach(eid);
     numericStores?.attach(eid);
     entities.stamp(eid);
     for (let index = 0; index < pages.length; index++)
@@ -89,36 +89,18 @@ export class Spawner {
     return eid;
   }
 
-  /**
-   * Takes the id and its rows in the stores that are not numeric, all or none. The id goes first, since a pool's `create`
-   * may spawn. False if a list does not fit, or if that callback has outdated the plan.
-   */
-  private takeOtherRows({ otherStores, otherTemplates, version }: SpawnPlan, eid: number, must: boolean): boolean {
-    const { state } = this;
-    const { index: ids } = state.entities;
+  /** Fills the rows of the stores that are not numeric, all or none. After that nothing can fail. */
+  private prepareRows({ otherStores, otherTemplates }: SpawnPlan, eid: number, must: boolean): boolean {
     let isDone = false;
     this.needs.require();
-    takeId(ids);
     try {
-      for (let index = 0; index < otherStores.length; index++) otherStores[index].attach(eid);
-      for (let index = 0; index < otherTemplates.length; index++) {
-        const template = otherTemplates[index];
-        if (!template.write(template.store.rows.rowOf(eid), must)) return false;
+      for (let index = 0; index < otherStores.length; index++) {
+        const row = otherStores[index].prepare(eid);
+        if (otherTemplates[index]?.write(row, must) === false) return false;
       }
-      return (isDone = version === state.version);
+      return (isDone = true);
     } finally {
-      if (!isDone) this.giveBack(otherStores, eid);
-    }
-  }
-
-  private giveBack(stores: SpawnPlan['otherStores'], eid: number): void {
-    try {
-      callAll(stores, detach, eid);
-    } finally {
-      const { entities } = this.state;
-      freeId(entities.index, eid);
-      // A callback's removal has moved a new id in among the used ones.
-      if (eid > entities.highestEid && entities.index.sparse[eid] !== eid - 1) this.state.admit(eid);
+      if (!isDone) for (let index = 0; index < otherStores.length; index++) otherStores[index].abandon(eid);
     }
   }
 

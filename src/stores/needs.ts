@@ -9,6 +9,8 @@ export interface Supply {
   /** The option that raises its capacity, if that is not `capacity`. */
   readonly option?: string;
   readonly isDisposed?: boolean;
+  /** Whether it can give that many without running code of the user's. */
+  hasReady?(count: number): boolean;
 }
 
 /** What a change would take from each supply, summed first so that the change happens whole or not at all. */
@@ -40,6 +42,12 @@ export class Needs {
   /** @param times How often the change is to be made. */
   isMet(times = 1): boolean {
     return this.findShortage(times) < 0;
+  }
+
+  /** Whether the change would run no code of the user's. */
+  isReady(): boolean {
+    for (let at = 0; at < this.count; at++) if (this.supplies[at].hasReady?.(this.amounts[at]) === false) return false;
+    return true;
   }
 
   /** Throws a `CapacityError` that names the first supply to fall short. */

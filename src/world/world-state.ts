@@ -93,7 +93,7 @@ export class WorldState extends WorldTables {
   private removeInSteps(eid: number): void {
     const { entities, errors } = this;
     if (!isAlive(entities.index, eid)) return;
-    // It is on an index that other worlds use, or a pool's `create` is running for its spawn.
+    // It is on an index that other worlds use.
     if (!(entities.status[eid] > 0)) return this.removeObserved(eid);
     const outer = errors.open();
     try {

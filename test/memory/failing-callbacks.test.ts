@@ -118,12 +118,12 @@ test('spawnMany adds nothing if a callback disposes `out`', () => {
   expect(getAllEntities(world)).toEqual([]);
 });
 
-test('a spawn whose list does not fit frees its id, even if the reset of its object throws', () => {
+test('a spawn whose list does not fit takes no id, and no object that would have to be reset', () => {
   const { world, hooks, template } = createGame();
   while (template.trySpawn() !== 0);
   const before = getAllEntities(world);
   hooks.reset = fail;
-  expect(() => template.trySpawn()).toThrow('no voice');
+  expect(template.trySpawn()).toBe(0);
   hooks.reset = () => 0;
   removeEntity(world, before[0]);
   expect([template.spawn(), addEntity(world)]).toEqual([before[0], before.length + 1]);
@@ -183,4 +183,34 @@ test("a save loads after a spawn whose pool's create removed an entity and threw
   const options = { omit: ['Voice.voice'] };
   deserialize(memory, serialize(memory, options), options);
   expect(getAllEntities(world)).toEqual([second]);
+});
+
+describe.each(['resets the world', 'removes the id that is being reused'])("a spawn whose pool's create %s", (what) => {
+  test.each([
+    [false, false],
+    [false, true],
+    [true, false],
+    [true, true],
+  ])('fails, and takes nothing from another entity (it adds one: %s, it throws: %s)', (adds, throws) => {
+    const { world, memory, once, voices, Boss, Body, Voice } = createGame();
+    const Path = memory.component('Path', { points: smallVector(i32, 1) });
+    const kind = memory.archetype(Path, Voice, Boss);
+    const stale = addEntity(world);
+    removeEntity(world, stale);
+    const others: number[] = [];
+    once(() => {
+      if (what === 'resets the world') resetWorld(world);
+      else removeEntity(world, stale);
+      if (adds) others.push(addEntity(world, Body, Path));
+      if (adds) Path.points.append(others[0], [7, 8]);
+      if (throws) fail();
+    });
+    expect(() => kind.spawn()).toThrow(throws ? 'no voice' : `a pool's create has removed entity ${stale}`);
+    const later = addEntity(world);
+    expect(getAllEntities(world)).toEqual([...others, later]);
+    for (const eid of others) expect(Path.points.toArray(eid)).toEqual([7, 8]);
+    const rows = Object.fromEntries(memory.report().stores.map(({ name, used }) => [name, used]));
+    expect([rows.Path, rows.Voice, rows.Boss, voices.liveCount]).toEqual([others.length, 0, 0, 0]);
+    expect(query(world, [Path])).toEqual(others);
+  });
 });
