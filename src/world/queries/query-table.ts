@@ -40,6 +40,8 @@ export class QueryTable {
   /** `every` is in the order of `registered`. Only observing a query that has been dormant can change that. */
   private isInOrder = true;
   private lastOrder = 0;
+  /** The `wakingOrder` of the last dormant query to wake. */
+  private lastWoken = 0;
 
   constructor(
     private readonly entities: EntityTable,
@@ -130,7 +132,7 @@ export class QueryTable {
    * Without `errors`, an observer that throws stops it.
    */
   announceFound(list: QueryList, start: number, eid: number, change: Change, errors?: HeldErrors): void {
-    const { pairs } = this;
+    const { pairs, lastWoken } = this;
     const { found } = pairs;
     const queries = list.all;
     if (pairs.observedCount === 0 && list.observedCount === 0) pairs.updateFound(start, eid, change);
@@ -158,6 +160,9 @@ export class QueryTable {
     } finally {
       found.top = start;
     }
+    // An observer may have filled a query with the dying entity, where this pass had been already or could not see it.
+    const mayHaveMissed = change === 'entityRemoved' && (this.lastWoken !== lastWoken || list.all !== queries);
+    if (mayHaveMissed && this.entities.births[eid] === birth) this.announceFound(list, start, eid, change, errors);
   }
 
   /** What `announce` comes to for the pair queries, when nobody listens. */
@@ -197,7 +202,7 @@ export class QueryTable {
 
   /** A replay has reached the call that first made this query. It must have the order that it had then. */
   wake(query: TrackedQuery): void {
-    query.wakingOrder = query.isDormant ? this.takeOrder() : query.order;
+    query.wakingOrder = query.isDormant ? (this.lastWoken = this.takeOrder()) : query.order;
     query.isDormant = false;
     this.host.wasTouched = 1;
     this.refill(query);
