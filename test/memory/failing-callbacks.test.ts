@@ -1,3 +1,4 @@
+import * as stock from 'bitecs';
 import { CapacityError, f32, i32, ObjectPool, pooled, SmallVector, smallVector, UsageError } from 'stillheap';
 import {
   addComponent,
@@ -174,6 +175,18 @@ test.each([
   expect(getEntityComponents(world, addEntity(world, Body))).toEqual([Body]);
   expect(query(world, [ChildOf(Wildcard)])).toHaveLength(0);
 });
+
+test.each([removeEntity, stock.removeEntity])(
+  'an observer that resets the world and throws is heard (%#)',
+  (remove) => {
+    const { world, Body } = createGame();
+    const child = addEntity(world, Body, createRelation()(addEntity(world)));
+    observe(world, onRemove(Body), () => (resetWorld(world), fail()));
+    expect(() => remove(world, child)).toThrow('no voice');
+    expect(() => remove(world, addEntity(world, Body))).not.toThrow();
+    expect(getAllEntities(world)).toEqual([]);
+  },
+);
 
 test("a save loads after a spawn whose pool's create removed an entity and threw", () => {
   const { world, memory, once, template } = createGame();

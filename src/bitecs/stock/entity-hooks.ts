@@ -1,13 +1,19 @@
 // Lets bitECS's own entity calls work on our tables.
-import { keepFirst, throwIfAny } from '../../heap/first-error.js';
+import { keepFirst, throwIfAny, type FirstError } from '../../heap/first-error.js';
 import { isAlive, putIdBack, takeId } from '../../world/entities/entity-index.js';
 import type { AdoptedWorld } from '../adopted-world.js';
 import { ComponentLists } from './component-lists.js';
 import { override } from './override.js';
 import type { StockCall } from './stock-call.js';
 
+/**
+ * What a callback threw during `removeEntity`, for its last step to pass on. No code of the user's runs in between. It
+ * is not kept with the hooks, which a callback replaces if it resets the world.
+ */
+let removalError: FirstError;
+
 /** All of a removal but its last step, which comes when bitECS deletes the entity's list of components. */
-function beginRemoval(state: AdoptedWorld, call: StockCall, eid: number): void {
+function beginRemoval(state: AdoptedWorld, eid: number): void {
   const { entities, queries, errors } = state;
   if (!(entities.status[eid] > 0)) return queries.announce(queries.every, eid, 'entityRemoved');
   const outer = errors.open();
@@ -16,7 +22,7 @@ function beginRemoval(state: AdoptedWorld, call: StockCall, eid: number): void {
   try {
     errors.close(outer);
   } catch (error) {
-    call.removalError = keepFirst(undefined, error);
+    removalError = keepFirst(undefined, error);
   }
 }
 
@@ -52,8 +58,8 @@ export function hookEntities(state: AdoptedWorld, call: StockCall): void {
       if (!isAlive(entities.index, eid) && entities.index.dense[entities.index.aliveCount] === eid) {
         takeId(entities.index);
       }
-      const earlier = call.removalError;
-      call.removalError = undefined;
+      const earlier = removalError;
+      removalError = undefined;
       try {
         state.endLife(eid);
       } finally {
@@ -65,6 +71,6 @@ export function hookEntities(state: AdoptedWorld, call: StockCall): void {
   override(context.entitiesWithRelations, {
     add(): void {},
     /** The first thing that `removeEntity` asks. */
-    has: (eid: number): boolean => (beginRemoval(state, call, eid), false),
+    has: (eid: number): boolean => (beginRemoval(state, eid), false),
   });
 }

@@ -1,5 +1,4 @@
 // Where a call of bitECS's own has got to, as far as the hooks need to know.
-import type { FirstError } from '../../heap/first-error.js';
 
 /**
  * bitECS adds or removes a pair by writing a mask, and then works out what follows, with faults. So the change is made
@@ -17,6 +16,4 @@ export class StockCall {
   addition: { readonly subject: number; readonly target: unknown; readonly finish: () => void } | undefined = undefined;
   /** It is about to add to an entity's list of components, or to delete from it, and will not read it. */
   willEditList = false;
-  /** What a callback threw during `removeEntity`, to be passed on once that has finished. */
-  removalError: FirstError = undefined;
 }
