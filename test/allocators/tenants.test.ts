@@ -253,6 +253,18 @@ test('a load ends what the save has no block for, and checked sees a write to su
   expect(() => loader.allocator.check()).toThrow(/undone 128 bytes/);
 });
 
+test('a load reaches an allocator that lies on a loaded one through an allocator of your own', () => {
+  const memory = frameOf();
+  const level = new TlsfAllocator(memory.heap, { bytes: 4096 });
+  const nested = checked(new TlsfAllocator(forwarder(level), { bytes: 1024 }), quiet);
+  const bytes = serialize(memory, { allocators: [level] });
+  const set = new IntSet(nested, 4);
+  deserialize(memory, bytes, { allocators: [level] });
+  expect(() => set.has(3)).toThrow(/the loaded save does not have its block/);
+  nested.check();
+  expect(nested.usedBytes).toBe(0);
+});
+
 test('what lives on size classes, under an allocator of your own, is told when they are reset', () => {
   const classes = new core.SizeClassAllocator(newHeap(), { bytes: 1 << 15 });
   const arena = new LinearAllocator(forwarder(classes), { bytes: 1000 });

@@ -10,8 +10,9 @@ export function reviewTenants(allocator: BaseAllocator): void {
   for (let entry = tenants.oldest; entry !== undefined;) {
     const { address, value, newer } = entry;
     entry = newer;
-    if (!(value instanceof Tenancy) || value.isForeign) continue;
-    if (!allocator.owns(address)) tenants.evict(address, 'the loaded save does not have its block');
+    if (!(value instanceof Tenancy)) continue;
+    // A user's own allocator may have cut its block from the middle of one of ours.
+    if (!value.isForeign && !allocator.owns(address)) tenants.evict(address, 'the loaded save does not have its block');
     else if (value.address === address) staying.push(value);
   }
   for (const tenancy of staying) {
