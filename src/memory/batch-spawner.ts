@@ -4,6 +4,7 @@ import type { Vector } from '../containers/vectors/vector.js';
 import { requireInteger } from '../heap/arguments.js';
 import { outOfCapacity } from '../heap/errors.js';
 import { keepFirst, throwIfAny, type FirstError } from '../heap/first-error.js';
+import type { RowTemplate } from '../stores/row-template.js';
 import { extendIds, peekId } from '../world/entities/entity-index.js';
 import { spawnPlanned } from './spawn-many.js';
 import { Spawner } from './spawner.js';
@@ -13,13 +14,10 @@ const MAX_COUNT = 0x1000000;
 
 /** Grows `out`, if need be, and leaves its elements as they are. */
 function makeRoom(out: Vector | undefined, count: number, must: boolean): boolean {
-  if (out === undefined || count <= out.capacity) return true;
-  const { length } = out;
-  if (must) out.resize(count);
-  else if (!out.tryResize(count)) return false;
-  out.resize(length);
-  return true;
+  return out === undefined || out.core.makeRoom(out.live(), count, must);
 }
+
+const canRunOut = (template: RowTemplate): boolean => template.canRunOut;
 
 export class BatchSpawner extends Spawner {
   spawnMany(count: number, out?: Vector): void {
@@ -55,12 +53,9 @@ export class BatchSpawner extends Spawner {
         if (!makeRoom(out, count, must)) return false;
         state.admit(highestEid);
         spawnPlanned(state, plan, batches.ids, start, end);
-      } else if (!(
-        this.listsFit(start, end, must) &&
-        makeRoom(out, count, must) &&
-        this.addEach(start, count, out, must)
-      )) {
-        return false;
+      } else {
+        const fits = this.templates.some(canRunOut) ? this.listsFit(start, end, out, must) : makeRoom(out, count, must);
+        if (!fits || !this.addEach(start, count, out, must)) return false;
       }
     } finally {
       batches.top = start;
@@ -105,8 +100,8 @@ export class BatchSpawner extends Spawner {
     return inUse === 0 ? highestEid : MAX_COUNT;
   }
 
-  /** Only a trial can tell whether the templates' lists fit. No entity is made for it. */
-  private listsFit(start: number, end: number, must: boolean): boolean {
+  /** Only a trial can tell whether the templates' lists fit, and `out` beside them. No entity is made for it. */
+  private listsFit(start: number, end: number, out: Vector | undefined, must: boolean): boolean {
     const { templates } = this;
     const { batches } = this.state;
     let at = start;
@@ -117,7 +112,7 @@ export class BatchSpawner extends Spawner {
           if (template.canRunOut && !template.write(template.store.prepare(batches.ids[at]), must)) return false;
         }
       }
-      return true;
+      return out === undefined || out.core.couldMakeRoom(out.live(), end - start, must);
     } finally {
       for (at = Math.min(at, end - 1); at >= start; at--) {
         for (let index = templates.length - 1; index >= 0; index--) templates[index].store.abandon(batches.ids[at]);

@@ -215,6 +215,25 @@ describe.each([false, true])('spawnMany, observed: %s', (isObserved) => {
   });
 });
 
+test('spawnMany changes nothing where the lists and the vector each fit in the frame, but not both', () => {
+  const outcomes = new Set<boolean>();
+  for (let leftBytes = 0; leftBytes < 400; leftBytes += 8) {
+    const { world, memory } = setUp({ frameBytes: 2048 });
+    const Hit = memory.component('Hit', { list: smallVector(i32, 1) }, { lifetime: 'frame' });
+    const kind = memory.archetype().with(Hit, { list: [1, 2, 3] });
+    const out = new SmallVector(memory.frame, i32, 1);
+    const heard: number[] = [];
+    ecs.observe(world, ecs.onAdd(Hit), (eid) => heard.push(eid));
+    memory.frame.allocate(2048 - memory.frame.usedBytes - leftBytes);
+    const { usedBytes } = memory.frame;
+    const fits = kind.trySpawnMany(6, out);
+    outcomes.add(fits);
+    if (fits) expect([out.toArray(), heard.length]).toEqual([heard, 6]);
+    else expect([memory.frame.usedBytes, out.capacity, heard]).toEqual([usedBytes, 1, []]);
+  }
+  expect(outcomes.size).toBe(2);
+});
+
 test("a pool's `create` can spawn, or add an observer, in the middle of a spawn", () => {
   const { world, memory } = setUp();
   const Spark = memory.component('Spark', {});

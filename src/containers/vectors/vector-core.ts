@@ -123,6 +123,15 @@ export class VectorCore extends VectorHeaders {
     return length <= this.capacity(header) || this.grow(header, length, must);
   }
 
+  /** What `makeRoom` would answer. It tries a block and gives it back. */
+  couldMakeRoom(header: number, length: number, must: boolean): boolean {
+    if (length <= this.capacity(header) || !this.spills) return this.makeRoom(header, length, must);
+    const bytes = this.grownCapacity(header, length) * this.type.bytes;
+    const block = must ? this.allocator.allocate(bytes) : this.allocator.tryAllocate(bytes);
+    if (block !== 0) this.allocator.free(block);
+    return block !== 0;
+  }
+
   reserve(header: number, capacity: number, must: boolean): boolean {
     if (requireInteger(this.name, 'capacity', capacity, 0) <= this.capacity(header)) return true;
     return this.relocate(header, capacity, must);
@@ -178,8 +187,11 @@ export class VectorCore extends VectorHeaders {
   }
 
   private grow(header: number, length: number, must: boolean): boolean {
-    const doubled = Math.min(2 * this.checkedCapacity(header), MAX_SMALL_INTEGER >> this.type.shift);
-    return this.relocate(header, Math.max(length, doubled, 4), must, length);
+    return this.relocate(header, this.grownCapacity(header, length), must, length);
+  }
+
+  private grownCapacity(header: number, length: number): number {
+    return Math.max(length, Math.min(2 * this.checkedCapacity(header), MAX_SMALL_INTEGER >> this.type.shift), 4);
   }
 
   /** Not through `reallocate`, which has no `try` form: `push` and `tryPush` must run out at the same point. */
