@@ -31,12 +31,19 @@ export class FrameComponents {
     return undefined;
   }
 
-  /** A row that is on its way to or from an entity cannot be taken off it, and may have lists in the frame. */
+  /**
+   * A row that is on its way to or from an entity cannot be taken off it, and may have lists in the frame. Nor can one
+   * that `resetWorld` has yet to release, once a new entity has its id.
+   */
   requireSettled(): void {
+    const { entities, components } = this.state;
     for (let index = 0; index < this.stores.length; index++) {
       const { holders, rows, name } = this.stores[index];
+      const record = components.records.get(this.components[index]);
       for (let at = 0; holders !== undefined && at < holders.count; at++) {
-        if (rows.table[holders.eids[at]] >= 0) continue;
+        const eid = holders.eids[at];
+        const entry = rows.table[eid];
+        if (entry === 0 || (entry > 0 && (record?.isOn(eid) === true || !isAlive(entities.index, eid)))) continue;
         throw new UsageError(`endFrame cannot be called by a callback while ${name} is being added or removed.`);
       }
     }

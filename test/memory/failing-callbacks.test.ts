@@ -142,6 +142,16 @@ test('endFrame is refused, before it does anything, while a frame component is o
   expect([Hit.by.toArray(struck), Hit.by.toArray(eid)]).toEqual([[], [1, 2, 3]]);
 });
 
+test('and while resetWorld has yet to release one whose id a new entity has', () => {
+  const { world, memory, hooks, Voice } = createGame();
+  const Hit = memory.component('Hit', {}, { lifetime: 'frame' });
+  addEntity(world, Voice, Hit);
+  hooks.reset = () => (addEntity(world), memory.endFrame());
+  expect(() => resetWorld(world)).toThrow('while Hit is being added or removed');
+  memory.endFrame();
+  expect(getEntityComponents(world, 1)).toEqual([]);
+});
+
 test('a disposed pool is refused before any observer hears of the entity', () => {
   const { world, voices, Body, Voice } = createGame();
   observe(world, onAdd(Body), fail);
