@@ -1,6 +1,6 @@
 // Frames that must make no garbage. Each export sets a world up and returns its step, for Node and for Chromium.
 import * as stock from 'bitecs';
-import { f32, f64, i16, i32, i8, LinearAllocator, StaticVector, u16, u32, u8 } from 'stillheap';
+import { f32, f64, i16, i32, i8, LinearAllocator, smallVector, StaticVector, u16, u32, u8 } from 'stillheap';
 import * as ecs from 'stillheap/bitecs';
 import { createArena } from './arena.js';
 
@@ -122,6 +122,28 @@ function inBatches(options = {}) {
 
 export const batches = () => inBatches();
 export const observedBatches = () => inBatches({ isObserved: true });
+
+/** Only a world whose entities can own nothing is emptied four at a time, and only lists are tried out first. */
+export function batchesOfNumbersAndOfLists() {
+  const games = [false, true].map((hasLists) => {
+    const world = ecs.createWorld();
+    const memory = ecs.createMemory(world, { entities: 200 });
+    const Unit = memory.component('Unit', { x: f32 });
+    const plain = memory.archetype(Unit);
+    const Path = hasLists ? memory.component('Path', { points: smallVector(f32, 1) }) : undefined;
+    return { world, memory, terms: [Unit], kind: Path ? plain.with(Path, { points: [1, 2, 3] }) : plain };
+  });
+  return () => {
+    for (let index = 0; index < games.length; index++) {
+      const { world, memory, terms, kind } = games[index];
+      const spawned = memory.frame.vector(i32);
+      kind.spawnMany(103, spawned);
+      if (ecs.query(world, terms).length !== 103) throw new Error('members');
+      ecs.removeEntities(world, spawned);
+      memory.endFrame();
+    }
+  };
+}
 
 /** Position is in so many queries that they are sieved, and each is small enough to be a hash table. */
 export function amongManyQueries() {
